@@ -1,0 +1,139 @@
+"""The columns an import declares, and how a file's headings are matched to them."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+from django.utils.functional import Promise
+from django.utils.translation import gettext as _
+
+from unpli.core.tables import cells
+from unpli.core.tables.report import FileRefused
+from unpli.core.tables.style import Parser
+from unpli.core.text import fold
+
+MAX_HEADING_LENGTH = 120
+
+_LINKING_WORDS = frozenset(
+    {"di", "d", "del", "dell", "della", "dello", "dei", "degli", "delle", "of", "the"}
+)
+_ASIDE = re.compile(r"\([^)]*\)|\[[^\]]*\]")
+
+
+@dataclass(frozen=True)
+class Column:
+    """A field that a file may carry.
+
+    Its own name and its `synonyms`, best first, match whatever their case, accents, spacing,
+    punctuation or word order. Failing those, `pattern` is searched in the heading in lower case
+    without accents. With `many`, every heading that matches is read: tuples are joined, and of
+    other values the first is kept.
+    """
+
+    field: str
+    synonyms: Sequence[str] = ()
+    parse: Parser = cells.text
+    required: bool = False
+    pattern: str = ""
+    many: bool = False
+    max_length: int | None = None
+    label: str | Promise = ""
+
+
+def synonyms(headings: str) -> tuple[str, ...]:
+    """`synonyms("nome, titolo, nome evento")`, for tables of columns that read well."""
+    return tuple(heading.strip() for heading in headings.split(","))
+
+
+class Matcher:
+    """Gives headings their fields. `filler` words may pad a heading: `titolo evento`."""
+
+    def __init__(
+        self,
+        columns: Sequence[Column],
+        overrides: Mapping[str, str | None],
+        filler: Sequence[str] = (),
+    ) -> None:
+        self._columns = {column.field: column for column in columns}
+        self._filler = frozenset(filler)
+        self._overrides = {heading: field or None for heading, field in overrides.items()}
+        self._patterns = [(re.compile(c.pattern), c.field) for c in columns if c.pattern]
+        self._known: dict[str, list[tuple[int, str]]] = {}
+        for column in columns:
+            for rank, name in enumerate((column.field, *column.synonyms)):
+                words = _words(name)
+                for key in {"".join(words), " ".join(sorted(words))}:
+                    self._known.setdefault(key, []).append((rank, column.field))
+        for field in self._overrides.values():
+            if field and field not in self._columns:
+                raise FileRefused(
+                    _("There is no field “%(field)s”. The fields are: %(fields)s.")
+                    % {"field": field, "fields": ", ".join(self._columns)}
+                )
+        self._loose_overrides = {_key(heading): heading for heading in self._overrides}
+
+    def match(self, headings: Sequence[str]) -> dict[int, str]:
+        """The field of each position that has one, the best matches first."""
+        overridden = self.overridden(headings)
+        candidates = [
+            ((-1, 0), position, field)
+            for position, heading in overridden.items()
+            if (field := self._overrides[heading])
+        ]
+        candidates += [
+            (rank, position, field)
+            for position, heading in enumerate(headings)
+            if position not in overridden and 0 < len(heading) <= MAX_HEADING_LENGTH
+            for rank, field in self._candidates(heading)
+        ]
+        fields: dict[int, str] = {}
+        for _rank, position, field in sorted(candidates):
+            if position not in fields and (
+                self._columns[field].many or field not in fields.values()
+            ):
+                fields[position] = field
+        return fields
+
+    def overridden(self, headings: Sequence[str]) -> dict[int, str]:
+        """For each position that an override names, the name it uses."""
+        if not self._overrides:
+            return {}
+        named = {}
+        for position, label in enumerate(labels(headings)):
+            if label in self._overrides:
+                named[position] = label
+            elif (name := self._loose_overrides.get(_key(label))) and name not in headings:
+                named[position] = name
+        return named
+
+    def _candidates(self, heading: str) -> Iterator[tuple[tuple[int, int], str]]:
+        bare = _words(_ASIDE.sub(" ", heading))
+        unnumbered = _words(re.sub(r"(?<=\D)\d\W*$", "", " ".join(bare)))
+        essential = [word for word in unnumbered if word not in self._filler]
+        for looseness, words in enumerate((_words(heading), bare, unnumbered, essential)):
+            for key in ("".join(words), " ".join(sorted(words))) if words else ():
+                for rank, field in self._known.get(key, ()):
+                    yield (looseness, rank), field
+        for rank, (pattern, field) in enumerate(self._patterns):
+            if pattern.search(fold(heading)):
+                yield (4, rank), field
+
+
+def labels(headings: Sequence[str]) -> list[str]:
+    """Headings made unique, so that a report and an override can name each: `Data #2`."""
+    seen: dict[str, int] = {}
+    unique = []
+    for heading in headings:
+        label = " ".join(heading.split())
+        seen[label] = seen.get(label, 0) + 1
+        unique.append(f"{label} #{seen[label]}" if label and seen[label] > 1 else label)
+    return unique
+
+
+def _key(heading: str) -> str:
+    return "".join(_words(heading[:MAX_HEADING_LENGTH]))
+
+
+def _words(heading: str) -> list[str]:
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", heading)
+    return [word for word in re.findall(r"[^\W_]+", fold(spaced)) if word not in _LINKING_WORDS]
