@@ -53,7 +53,7 @@ def _check_unpacked_size(data: bytes) -> None:
             for member in members:
                 if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
                     raise _unreadable()
-                member.file_size = limits.MAX_UNPACKED_BYTES + 1
+                member.file_size = sys.maxsize
                 with archive.open(member) as content:
                     while chunk := content.read(limits.MEGABYTE):
                         size += len(chunk)
