@@ -1,0 +1,116 @@
+"""A throwaway installation with real processes, for the benchmarks and the end-to-end tests."""
+
+import os
+import socket
+import subprocess
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from urllib.parse import urlsplit
+from urllib.request import ProxyHandler, build_opener
+from uuid import uuid4
+
+import psycopg
+
+ROOT = Path(__file__).resolve().parent.parent
+
+#: Opens loopback URLs directly, whatever proxy the environment names.
+loopback = build_opener(ProxyHandler({}))
+
+
+@dataclass(frozen=True)
+class Server:
+    url: str
+    process: subprocess.Popen
+    log: Path
+
+
+@dataclass(frozen=True)
+class Installation:
+    folder: Path
+    env: dict[str, str]
+
+    def manage(self, *arguments: str, **env: str) -> str:
+        """Run a management command, and return what it printed."""
+        done = subprocess.run(
+            [sys.executable, str(ROOT / "manage.py"), *arguments],
+            cwd=self.folder,
+            env=self.env | env,
+            capture_output=True,
+            text=True,
+        )
+        if done.returncode:
+            raise RuntimeError(f"{arguments[0]} failed:\n{done.stdout}{done.stderr}")
+        return done.stdout
+
+    @contextmanager
+    def serve(self, *arguments: str, **env: str) -> Iterator[Server]:
+        """`manage.py serve` on a free loopback port, stopped when the block ends."""
+        port = free_port()
+        log = self.folder / f"server-{port}.log"
+        command = [
+            sys.executable,
+            str(ROOT / "manage.py"),
+            "serve",
+            "--port",
+            str(port),
+            *arguments,
+        ]
+        with log.open("w") as output:
+            process = subprocess.Popen(
+                command, cwd=self.folder, env=self.env | env, stdout=output, stderr=output
+            )
+        try:
+            yield _once_up(Server(f"http://127.0.0.1:{port}", process, log))
+        finally:
+            process.terminate()
+            with suppress(subprocess.TimeoutExpired):
+                process.wait(30)
+            process.kill()
+
+
+def free_port() -> int:
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
+
+
+def _once_up(server: Server) -> Server:
+    deadline = time.monotonic() + 120
+    while server.process.poll() is None and time.monotonic() < deadline:
+        with suppress(OSError), loopback.open(f"{server.url}/health", timeout=30):
+            return server
+        time.sleep(0.1)
+    raise RuntimeError(f"The server did not start:\n{server.log.read_text()}")
+
+
+@contextmanager
+def installation(**env: str) -> Iterator[Installation]:
+    """A migrated, empty installation, on the kind of database that `DATABASE_URL` names."""
+    with TemporaryDirectory(prefix="unpli-") as folder, _own_database(env) as database_url:
+        own = {
+            "UNPLI_DATA_DIR": folder,
+            "DATABASE_URL": database_url,
+        }
+        defaults = {"DJANGO_SETTINGS_MODULE": "unpli.settings", "REDIS_URL": ""}
+        fresh = Installation(Path(folder), os.environ | defaults | env | own)
+        fresh.manage("migrate")
+        yield fresh
+
+
+@contextmanager
+def _own_database(env: dict[str, str]) -> Iterator[str]:
+    url = (os.environ | env).get("DATABASE_URL", "")
+    if not url.startswith("postgres"):
+        yield ""
+        return
+    name, parts = f"unpli_{uuid4().hex}", urlsplit(url)
+    with psycopg.connect(url, autocommit=True) as server:
+        server.execute(f"CREATE DATABASE {name}")
+        try:
+            yield f"{parts.scheme}://{parts.netloc}/{name}?{parts.query}"
+        finally:
+            server.execute(f"DROP DATABASE {name} WITH (FORCE)")

@@ -1,0 +1,41 @@
+"""The server's entry point.
+
+HTTP goes through Django's WSGI handler on a thread pool: for synchronous views it is several
+times faster than the ASGI handler, which changes thread at every middleware.
+"""
+
+import os
+from collections.abc import Iterable
+from tempfile import SpooledTemporaryFile
+from typing import Any
+
+from a2wsgi import WSGIMiddleware
+from django.conf import settings
+from django.core.wsgi import get_wsgi_application
+
+os.environ.setdefault("DJANGO_SETTINGS_MODULE", "unpli.settings")
+
+THREADS = 16
+
+_django = get_wsgi_application()
+
+
+def _http(environ: Any, start_response: Any) -> Iterable[bytes]:
+    if "chunked" in environ.get("HTTP_TRANSFER_ENCODING", "").lower():
+        _measure_body(environ)
+    return _django(environ, start_response)
+
+
+def _measure_body(environ: dict[str, Any]) -> None:
+    """Django reads no body that has no Content-Length, so spool a chunked one and give it one."""
+    body = SpooledTemporaryFile(max_size=2**20)  # noqa: SIM115 - it lives as long as the request
+    while body.tell() <= settings.MAX_REQUEST_BYTES and (
+        chunk := environ["wsgi.input"].read(2**16)
+    ):
+        body.write(chunk)
+    environ["CONTENT_LENGTH"] = str(body.tell())
+    environ["wsgi.input"] = body
+    body.seek(0)
+
+
+application = WSGIMiddleware(_http, workers=THREADS)

@@ -1,0 +1,1 @@
+"""The parts of Django REST framework that all the APIs share."""

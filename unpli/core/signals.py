@@ -1,0 +1,6 @@
+"""Moments in the server's life that apps may act on."""
+
+from django.dispatch import Signal
+
+#: Sent by `serve` once, before the first request is accepted.
+server_starting = Signal()

@@ -1,0 +1,187 @@
+"""Settings. Those read from the environment are listed in docs/configuration.md."""
+
+from datetime import timedelta
+from pathlib import Path
+
+from corsheaders.defaults import default_headers
+from django.core.exceptions import ImproperlyConfigured
+
+from unpli.environment import database, env, stored_secret_key
+
+# Installation
+
+APP_ENV = env.str("APP_ENV", "development")
+if APP_ENV not in ("development", "production"):
+    raise ImproperlyConfigured(f"APP_ENV must be development or production, not {APP_ENV!r}.")
+PRODUCTION = APP_ENV == "production"
+if PRODUCTION and not (env.str("SECRET_KEY", "") and env.list("ALLOWED_HOSTS", default=[])):
+    raise ImproperlyConfigured("APP_ENV=production needs SECRET_KEY and ALLOWED_HOSTS.")
+
+DATA_DIR = Path(env.str("UNPLI_DATA_DIR", "var")).resolve()
+DATA_DIR.mkdir(parents=True, exist_ok=True)
+DEBUG = env.bool("DEBUG", False)
+SECRET_KEY = env.str("SECRET_KEY", "") or stored_secret_key(DATA_DIR)
+ALLOWED_HOSTS = env.list("ALLOWED_HOSTS", default=["localhost", "127.0.0.1", "[::1]"])
+TRUSTED_PROXY_COUNT = env.int("TRUSTED_PROXY_COUNT", 0)
+DEFAULT_TENANT = env.str("DEFAULT_TENANT", "")
+ALLOW_REGISTRATION = env.bool("ALLOW_REGISTRATION", not PRODUCTION)
+
+# Django
+
+INSTALLED_APPS = [
+    "unpli",
+    "tenants",
+    "unfold",
+    "django.contrib.admin",
+    "django.contrib.auth",
+    "django.contrib.contenttypes",
+    "django.contrib.messages",
+    "django.contrib.sessions",
+    "django.contrib.staticfiles",
+    "corsheaders",
+    "django_filters",
+    "drf_spectacular",
+    "drf_spectacular_sidecar",
+    "knox",
+    "rest_framework",
+]
+MIDDLEWARE = [
+    "django.middleware.security.SecurityMiddleware",
+    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "unpli.core.middleware.OptionalSlashMiddleware",
+    "unpli.core.middleware.OpenReadsCorsMiddleware",
+    "csp.middleware.CSPMiddleware",
+    "django.contrib.sessions.middleware.SessionMiddleware",
+    "django.middleware.locale.LocaleMiddleware",
+    "django.middleware.common.CommonMiddleware",
+    "django.middleware.csrf.CsrfViewMiddleware",
+    "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "django.contrib.messages.middleware.MessageMiddleware",
+    "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "tenants.middleware.ScopeMiddleware",
+]
+ROOT_URLCONF = "unpli.urls"
+TEMPLATES = [
+    {
+        "BACKEND": "django.template.backends.django.DjangoTemplates",
+        "APP_DIRS": True,
+        "OPTIONS": {
+            "context_processors": [
+                "django.template.context_processors.request",
+                "django.contrib.auth.context_processors.auth",
+                "django.contrib.messages.context_processors.messages",
+            ]
+        },
+    }
+]
+LANGUAGE_CODE = "en"
+LANGUAGES = [("it", "Italiano"), ("en", "English")]
+TIME_ZONE = env.str("TIME_ZONE", "Europe/Rome")
+
+# Static files are served from the packages themselves, so there is nothing to collect.
+STATIC_URL = "/static/"
+WHITENOISE_USE_FINDERS = True
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "handlers": {"console": {"class": "logging.StreamHandler"}},
+    "root": {"handlers": ["console"], "level": "WARNING"},
+    "loggers": {"django": {"level": "ERROR"}},
+}
+
+# Storage
+
+WRITE_WAIT_SECONDS = env.int("WRITE_WAIT_SECONDS", 15)
+DATABASES = {"default": database(DATA_DIR, WRITE_WAIT_SECONDS)}
+DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+
+REDIS_URL = env.str("REDIS_URL", "")
+CACHES = {
+    "default": {"BACKEND": "django.core.cache.backends.redis.RedisCache", "LOCATION": REDIS_URL}
+    if REDIS_URL
+    else {
+        "BACKEND": "django.core.cache.backends.locmem.LocMemCache",
+        "OPTIONS": {"MAX_ENTRIES": 100_000},
+    }
+}
+
+# Mail
+
+globals().update(env.email_url_config(env.str("EMAIL_URL", "") or "consolemail://"))
+DEFAULT_FROM_EMAIL = env.str("DEFAULT_FROM_EMAIL", "UNPLI <noreply@localhost>")
+
+# Identity
+
+AUTH_USER_MODEL = "tenants.User"
+AUTHENTICATION_BACKENDS = ["tenants.credentials.backend.SignInBackend"]
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.Argon2PasswordHasher"]
+AUTH_PASSWORD_VALIDATORS = [
+    {"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator"}
+]
+PASSWORD_RESET_TTL_MINUTES = env.int("PASSWORD_RESET_TTL_MINUTES", 60)
+PASSWORD_RESET_URL = env.str("PASSWORD_RESET_URL", "")
+ACCESS_TTL_MIN = env.int("ACCESS_TTL_MIN", 10)
+REFRESH_TTL_DAYS = env.int("REFRESH_TTL_DAYS", 14)
+KNOX_TOKEN_MODEL = "knox.AuthToken"
+REST_KNOX = {
+    "AUTH_HEADER_PREFIX": "Bearer",
+    "TOKEN_TTL": timedelta(days=env.int("BEARER_TTL_DAYS", 30)),
+}
+
+# Limits
+
+RATELIMIT_ENABLE = env.bool("RATELIMIT_ENABLE", True)
+API_RATE_LIMIT = env.str("API_RATE_LIMIT", "60/m")
+DATA_UPLOAD_MAX_MEMORY_SIZE = 16 * 2**20  # Holds a 10 MB file in base64.
+MAX_REQUEST_BYTES = 52 * 2**20  # Holds a 50 MB upload.
+
+# Browsers
+
+SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = PRODUCTION
+SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https") if TRUSTED_PROXY_COUNT else None
+SECURE_REFERRER_POLICY = "strict-origin-when-cross-origin"
+CONTENT_SECURITY_POLICY = {
+    "DIRECTIVES": {
+        "default-src": ["'self'"],
+        "img-src": ["'self'", "data:"],
+        "style-src": ["'self'", "'unsafe-inline'"],
+    }
+}
+CORS_OPEN_PREFIXES = ("/api/public/", "/api/e015/", "/media/")
+CORS_ALLOWED_ORIGINS = env.list("CORS_ALLOWED_ORIGINS", default=[])
+CORS_ALLOW_CREDENTIALS = True
+CORS_ALLOW_HEADERS = [
+    *default_headers,
+    *("api-version", "if-match", "if-none-match", "x-csrf-token", "x-domain-id", "x-tenant-id"),
+]
+CORS_EXPOSE_HEADERS = [
+    *("api-version", "content-disposition", "etag", "retry-after"),
+    *("x-ratelimit-limit", "x-ratelimit-remaining", "x-ratelimit-reset"),
+]
+
+# APIs
+
+REST_FRAMEWORK = {
+    "DEFAULT_AUTHENTICATION_CLASSES": [],
+    "DEFAULT_PARSER_CLASSES": ["unpli.core.api.parsers.JSONParser"],
+    "DEFAULT_RENDERER_CLASSES": ["unpli.core.api.renderers.JSONRenderer"],
+    "DEFAULT_CONTENT_NEGOTIATION_CLASS": "unpli.core.api.renderers.FormatParameterNegotiation",
+    "DEFAULT_METADATA_CLASS": None,
+    "DEFAULT_SCHEMA_CLASS": "tenants.schema.ApiSchema",
+    "COERCE_DECIMAL_TO_STRING": False,
+}
+SPECTACULAR_SETTINGS = {
+    "TITLE": "UNPLI Backend",
+    "DESCRIPTION": "Tourist content, group lodgings and food-safety records for the Pro Loco.",
+    "VERSION": "1",
+    "OAS_VERSION": "3.1.0",
+    "SCHEMA_PATH_PREFIX": "/api",
+    "COMPONENT_SPLIT_REQUEST": True,
+    "SERVE_INCLUDE_SCHEMA": False,
+    "SWAGGER_UI_DIST": "SIDECAR",
+    "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
+    "SWAGGER_UI_SETTINGS": {"docExpansion": "none", "filter": True, "validatorUrl": None},
+    # Enumerations stay inline: three APIs each have their own `status`, `role` and `type`.
+    "POSTPROCESSING_HOOKS": [],
+}

@@ -1,0 +1,21 @@
+"""Root URLs. Routes carry no trailing slash; the middleware accepts one."""
+
+from django.contrib import admin
+from django.urls import include, path
+from django.views.generic import TemplateView
+from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
+
+from unpli import views
+
+urlpatterns = [
+    path("", TemplateView.as_view(template_name="unpli/home.html"), name="home"),
+    path("health", views.health, name="health"),
+    path("admin/", admin.site.urls),
+    path("api/schema", SpectacularAPIView.as_view(), name="schema"),
+    path("api/docs", SpectacularSwaggerSplitView.as_view(), name="docs"),
+    path("", include("tenants.urls")),
+]
+
+handler400 = views.bad_request
+handler404 = views.not_found
+handler500 = views.server_error
