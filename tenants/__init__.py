@@ -1,0 +1,1 @@
+"""Tenants, domains, people, their credentials, and the scope that keeps them apart."""

@@ -1,0 +1,101 @@
+"""Checking, changing and resetting passwords."""
+
+from datetime import datetime, timedelta
+from urllib.parse import urlencode
+
+from django.conf import settings
+from django.contrib.auth.hashers import check_password, make_password
+from django.dispatch import Signal
+from django.http import HttpRequest
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from rest_framework.exceptions import Throttled
+
+from tenants.credentials import sessions
+from tenants.credentials.secrets import digest_of, new_secret
+from tenants.models import PasswordReset, Session, User
+from tenants.scoping import all_tenants
+from tenants.writes import write_batch
+from tenants.writes.actor import act_as
+from unpli.core import mail
+from unpli.core.limits import Limit
+
+FAILED_SIGN_INS = Limit("failed-sign-ins", "5/m")
+RESET_MAILS = Limit("reset-mails", "5/h")
+
+#: Sent with `request`, `email`, `user` (None if unknown) and `locked_out`, which is true for the
+#: failure that uses up the address's attempts.
+sign_in_failed = Signal()
+
+
+def find_user(email: str) -> User | None:
+    """The account with this address, in whichever tenant."""
+    with all_tenants():
+        users = User.objects.select_related("tenant", "domain")
+        return users.filter(email=email.strip().lower()).first()
+
+
+def check_credentials(request: HttpRequest, email: str, password: str) -> User | None:
+    """The user, if they may sign in. Raises `Throttled` after five failures from one address."""
+    usage = FAILED_SIGN_INS.peek(request)
+    if usage and not usage.remaining:
+        raise Throttled(usage.seconds_left)
+    user = find_user(email)
+    # With no such user this still hashes once, so the time taken does not tell who has an account.
+    if check_password(password, user.password if user else "") and user and user.can_sign_in:
+        return user
+    usage = FAILED_SIGN_INS.spend(request)
+    locked_out = bool(usage and not usage.remaining)
+    sign_in_failed.send(User, request=request, email=email, user=user, locked_out=locked_out)
+    return None
+
+
+def change_password(user: User, password: str, keep: Session | None = None) -> None:
+    """Set the password, void pending resets, and end every session but `keep`."""
+    user.password = make_password(password)
+    with all_tenants(), write_batch():
+        user.save(update_fields=["password", "updated_at"])
+        user.resets.all().delete()
+        sessions.revoke_all(user, keep=keep)
+
+
+def request_reset(request: HttpRequest, email: str) -> datetime:
+    """Mail a reset link if the account exists. Returns when it expires, whether it does or not."""
+    expires_at = timezone.now() + timedelta(minutes=settings.PASSWORD_RESET_TTL_MINUTES)
+    user = find_user(email)
+    if user is None or not user.can_sign_in:
+        return expires_at
+    if (usage := RESET_MAILS.spend(request, who=user.email)) and usage.exceeded:
+        return expires_at
+    token = new_secret()
+    PasswordReset.objects.create(
+        digest=digest_of(token), user=user, email=user.email, expires_at=expires_at
+    )
+    page = settings.PASSWORD_RESET_URL or request.build_absolute_uri(reverse("reset-password"))
+    query = urlencode({"token": token, "email": user.email})
+    body = _(
+        "To choose a new password, open this link within %(minutes)d minutes:\n\n%(link)s\n\n"
+        "If you did not ask for it, ignore this message.\n"
+    ) % {
+        "minutes": settings.PASSWORD_RESET_TTL_MINUTES,
+        "link": page + ("&" if "?" in page else "?") + query,
+    }
+    mail.send(user.email, _("Reset your UNPLI password"), body)
+    return expires_at
+
+
+def reset_password(token: str, password: str, email: str | None = None) -> User | None:
+    """Spend a reset token. `None` if it is unknown, spent, expired or not for `email`."""
+    pending = PasswordReset.objects.filter(digest=digest_of(token), expires_at__gt=timezone.now())
+    with write_batch():
+        reset = pending.select_related("user").first()
+        if reset is None or reset.email != reset.user.email or not reset.user.can_sign_in:
+            return None
+        if email is not None and email.strip().lower() != reset.email:
+            return None
+        if not pending.delete()[0]:  # Another request spent it first.
+            return None
+        act_as(reset.user)
+        change_password(reset.user, password)
+    return reset.user

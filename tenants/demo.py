@@ -1,0 +1,59 @@
+"""The demo's federation, its two Pro Loco, their people and their tokens."""
+
+from dataclasses import dataclass, field
+
+from tenants.credentials.passwords import find_user
+from tenants.models import ApiScope, ApiToken, Domain, Role, Tenant, User
+from tenants.scoping import all_tenants, scope
+
+SUPERADMIN_EMAIL = "superadmin@teknet.it"
+DOMAINS = {"carate-brianza": "Pro Loco Carate Brianza", "besana": "Pro Loco Besana"}
+
+
+@dataclass
+class Demo:
+    """What an app's `demo.seed(demo)` builds on. It runs in the tenant's scope, maybe twice."""
+
+    tenant: Tenant
+    password: str
+    domains: dict[str, Domain] = field(default_factory=dict)
+    #: Lines to print once everything is saved.
+    notes: list[str] = field(default_factory=list)
+
+    def user(self, email: str, name: str, role: Role, domain: Domain | None = None) -> User:
+        """The demo user with this address, created if need be."""
+        self.notes.append(f"Sign-in ({role}): {email}")
+        return find_user(email) or User.objects.create_user(
+            email, self.password, name=name, role=role, domain=domain
+        )
+
+
+def seed_superadmin(password: str) -> None:
+    if find_user(SUPERADMIN_EMAIL) is None:
+        with all_tenants():
+            User.objects.create_superuser(SUPERADMIN_EMAIL, password)
+
+
+def seed_tenant(password: str) -> Demo:
+    with all_tenants():
+        demo = Demo(
+            Tenant.objects.get_or_create(slug="unpli", defaults={"name": "UNPLI"})[0], password
+        )
+    with scope(demo.tenant):
+        for slug, name in DOMAINS.items():
+            domain = demo.domains[slug] = Domain.objects.get_or_create(
+                slug=slug, defaults={"name": name}
+            )[0]
+            demo.user(f"admin@{slug}.unpli.test", f"Segreteria {name}", Role.ADMIN, domain)
+            demo.user(f"user@{slug}.unpli.test", f"Redazione {name}", Role.USER, domain)
+        for owner in (None, *demo.domains.values()):
+            _seed_token(demo, owner)
+    return demo
+
+
+def _seed_token(demo: Demo, domain: Domain | None) -> None:
+    label = domain.slug if domain else "tenant-wide"
+    token = ApiToken(name=f"Demo ({label})", domain=domain, scope=ApiScope.values)
+    if not ApiToken.objects.filter(name=token.name, domain=domain).exists():
+        demo.notes.append(f"Public token ({label}): {token.set_secret()}")
+        token.save()

@@ -1,0 +1,62 @@
+"""The audit trail's table. `tenants.writes.audit` fills it."""
+
+from typing import Any, ClassVar, NoReturn
+
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from tenants.models.manager import InScope, ScopedManager, ScopedQuerySet
+from tenants.models.scoped import ScopedModel
+
+
+def _refuse(*args: Any, **kwargs: Any) -> NoReturn:
+    raise TypeError("The audit trail cannot be altered.")
+
+
+class ReadOnlyQuerySet(ScopedQuerySet):
+    update = delete = bulk_create = _refuse
+
+
+class ReadOnlyManager(ScopedManager["AuditEntry"]):
+    def get_queryset(self) -> models.QuerySet["AuditEntry"]:
+        return ReadOnlyQuerySet(self.model).filter(InScope(self.model))
+
+
+class AuditEntry(ScopedModel):
+    """One change to one row. It holds no foreign key, so it outlives what it speaks of."""
+
+    owner_columns = {"tenant": "tenant_id", "domain": "domain_id"}
+    tracked = False
+
+    tenant_id = models.BigIntegerField(null=True)
+    domain_id = models.BigIntegerField(null=True)
+    company_id = models.UUIDField(null=True)
+    table = models.CharField(_("table"), max_length=100)
+    record_id = models.CharField(_("record"), max_length=64)
+    action = models.CharField(_("action"), max_length=20)
+    before = models.JSONField(_("before"), null=True)
+    after = models.JSONField(_("after"), null=True)
+    user_uuid = models.UUIDField(null=True)
+    user_email = models.CharField(_("user"), max_length=254, blank=True)
+    address = models.GenericIPAddressField(_("IP address"), null=True)
+    created_at = models.DateTimeField(_("when"))
+
+    objects: ClassVar[ReadOnlyManager] = ReadOnlyManager()
+
+    class Meta:
+        verbose_name = _("audit entry")
+        verbose_name_plural = _("audit trail")
+        indexes = [
+            models.Index(fields=["table", "record_id"], name="audit_by_record"),
+            models.Index(fields=["tenant_id", "id"], name="audit_by_tenant"),
+            models.Index(
+                fields=["company_id", "created_at"],
+                condition=models.Q(company_id__isnull=False),
+                name="audit_by_company",
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.action} {self.table} {self.record_id}"
+
+    save = delete = _refuse

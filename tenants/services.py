@@ -1,0 +1,36 @@
+"""Account writes that the APIs and the back office share."""
+
+from contextlib import nullcontext
+
+from tenants.credentials import passwords, sessions
+from tenants.models import Role, Session, Tenant, User
+from tenants.scoping import all_tenants, scope
+from tenants.writes import write_batch
+from tenants.writes.actor import act_as
+
+
+def save_user(user: User, password: str | None = None, keep: Session | None = None) -> None:
+    """Save a new or changed user. A new password, or deactivation, ends their sessions."""
+    is_new, is_superadmin = user.pk is None, user.role == Role.SUPERADMIN
+    if is_superadmin:
+        user.tenant = user.domain = None
+    with all_tenants() if is_superadmin else nullcontext(), write_batch():
+        if is_new:
+            user.set_password(password)
+        elif not User.objects.filter(pk=user.pk, email=user.email.lower()).exists():
+            user.email_verified = False
+        user.save()
+        if password and not is_new:
+            passwords.change_password(user, password, keep=keep)
+        if not user.is_active:
+            sessions.revoke_all(user)
+
+
+def register_guest(tenant: Tenant, name: str, email: str, password: str) -> User:
+    """Create the account of someone who registers or accepts an invite."""
+    user = User(name=name, email=email.strip().lower(), role=Role.GUEST)
+    user.set_password(password)
+    act_as(user)
+    with scope(tenant):
+        user.save()
+    return user

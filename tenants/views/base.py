@@ -1,0 +1,139 @@
+"""The view that every API route inherits: authenticate, count, authorise, scope, write once."""
+
+from collections.abc import Callable, Sequence
+from functools import wraps
+from typing import Any
+
+from django.conf import settings
+from rest_framework import exceptions, generics, permissions
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from tenants import scoping
+from tenants.authentication import SessionAuthentication, scope_for
+from tenants.models import Role, User
+from tenants.writes import write_batch
+from unpli.core.api.errors import as_api_error
+from unpli.core.limits import Limit, Usage, client_network
+from unpli.core.text import clean
+
+
+class ApiView(generics.GenericAPIView):
+    """Each API subclasses it once, to give its errors their shape."""
+
+    authentication_classes: Sequence[Any] = [SessionAuthentication]
+    permission_classes: Sequence[Any] = []
+    #: The least role that may call it; `None` opens it to anyone.
+    min_role: Role | None = Role.USER
+    #: False where a superadmin needs no `X-Tenant-Id`.
+    needs_tenant = True
+    #: False where the handler opens its own batches: sign-in, and imports.
+    batches_writes = True
+    #: Its heading in the API reference, if not the first word of its path.
+    schema_tag: str | None = None
+
+    request: Any
+    usage: Usage | None = None
+
+    def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
+        self.format_kwarg = None
+        request.accepted_renderer, request.accepted_media_type = self.perform_content_negotiation(
+            request
+        )
+        try:
+            self.perform_authentication(request)
+        finally:
+            self.check_limits()  # A bad token is counted too, against its address.
+        self.check_access()
+        if scope := self.get_scope():
+            scoping.activate(scope)
+        self.check_permissions(request)
+        _refuse_control_characters(request, kwargs)
+        if self.batches_writes and request.method not in permissions.SAFE_METHODS:
+            name = str(request.method).lower()
+            if handler := getattr(self, name, None):
+                request.data  # noqa: B018 - a slow upload must not hold the write lock
+                setattr(self, name, self._batched(handler))
+
+    def _batched(self, handler: Callable[..., Any]) -> Callable[..., Any]:
+        @wraps(handler)
+        def batched(*args: Any, **kwargs: Any) -> Any:
+            with write_batch():
+                return handler(*args, **kwargs)
+
+        return batched
+
+    # Limits
+
+    def get_limits(self) -> Sequence[Limit]:
+        """The first one is reported in the headers, unless another is exceeded."""
+        return [Limit("api", settings.API_RATE_LIMIT)]
+
+    def get_limit_key(self) -> str:
+        user = self.request.user
+        return f"user {user.pk}" if user.is_authenticated else client_network(self.request)
+
+    def check_limits(self) -> None:
+        for limit in self.get_limits():
+            usage = limit.spend(self.request, self.get_limit_key())
+            self.usage = self.usage or usage
+            if usage and usage.exceeded:
+                self.usage = usage
+                raise exceptions.Throttled(usage.seconds_left)
+
+    # Access
+
+    def needs_credentials(self) -> bool:
+        return self.min_role is not None
+
+    def check_access(self) -> None:
+        if self.min_role is not None:
+            self.require_role(self.min_role)
+
+    def require_role(self, role: Role) -> None:
+        if not isinstance(self.request.user, User):
+            raise exceptions.NotAuthenticated("Unauthenticated.")
+        if not self.request.user.is_at_least(role):
+            raise exceptions.PermissionDenied("This action is unauthorized.")
+
+    def get_scope(self) -> scoping.Scope | None:
+        if not isinstance(user := self.request.user, User):
+            return None
+        headers = self.request.headers
+        scope = scope_for(user, headers.get("X-Tenant-Id"), headers.get("X-Domain-Id"))
+        if scope is None and self.needs_tenant:
+            raise exceptions.PermissionDenied("tenant context unavailable: send X-Tenant-Id.")
+        return scope
+
+    # Answers
+
+    def error_response(self, error: exceptions.APIException) -> Response:
+        raise NotImplementedError
+
+    def error_schema(self) -> dict[str, Any]:
+        """The JSON schema of what `error_response` sends, with a `title` to file it under."""
+        raise NotImplementedError
+
+    def handle_exception(self, exc: Exception) -> Response:
+        if (error := as_api_error(exc)) is None:
+            raise exc
+        response = self.error_response(error)
+        response.exception = True
+        if response.status_code == 401:
+            response["WWW-Authenticate"] = "Bearer"
+        if wait := getattr(error, "wait", None):
+            response["Retry-After"] = str(int(wait))
+        return response
+
+    def finalize_response(self, request: Request, response: Any, *args: Any, **kwargs: Any) -> Any:
+        if self.usage:
+            self.headers.update(self.usage.headers())
+        return super().finalize_response(request, response, *args, **kwargs)
+
+
+def _refuse_control_characters(request: Request, path_arguments: dict[str, Any]) -> None:
+    if any(isinstance(value, str) and value != clean(value) for value in path_arguments.values()):
+        raise exceptions.NotFound
+    for name, values in request.query_params.lists():
+        if any(value != clean(value) for value in values):
+            raise exceptions.ValidationError({clean(name): ["Control characters are not allowed."]})

@@ -1,0 +1,118 @@
+"""A batch: one transaction, and the difference that it made.
+
+Each row is read before its first write and again when the batch closes. What differs is the
+batch's changes, so several saves of a row are one change and a rolled-back savepoint is none.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass
+from typing import Any
+
+from django.db import models, transaction
+from django.dispatch import Signal
+
+from tenants.writes.links import check_links
+from tenants.writes.rows import Row, incoming, linking_to, read_rows
+
+#: Sent with `changes`, a list of `Change`, inside the transaction and before it commits.
+batch_closing = Signal()
+
+
+@dataclass(frozen=True, slots=True)
+class Change:
+    model: Any
+    pk: Any
+    before: Row | None
+    after: Row | None
+    #: INSERT, UPDATE, DELETE, or what `name_action` said.
+    action: str
+
+    @property
+    def row(self) -> Row:
+        """The row as it was last seen."""
+        return self.after or self.before or {}
+
+
+class Batch:
+    def __init__(self) -> None:
+        self.before: dict[Any, dict[Any, Row | None]] = defaultdict(dict)
+        self.actions: dict[tuple[Any, Any], str] = {}
+
+    def will_change(self, model: Any, pks: Iterable[Any]) -> None:
+        seen = self.before[model._meta.concrete_model]
+        unseen = {pk for pk in pks if pk not in seen}
+        seen.update(dict.fromkeys(unseen) | read_rows(model, unseen))
+
+    def will_delete(self, model: Any, pks: Iterable[Any]) -> None:
+        """Note the rows, those that go with them, and those that lose a link."""
+        pending, done = [(model, set(pks))], defaultdict[Any, set](set)
+        while pending:
+            model, doomed = pending.pop()
+            if not (doomed := doomed - done[model]):
+                continue
+            done[model] |= doomed
+            self.will_change(model, doomed)
+            for field in incoming(model):
+                on_delete = field.remote_field.on_delete
+                if on_delete is models.CASCADE:
+                    pending.append((field.model, set(linking_to(field, doomed))))
+                elif on_delete is not models.PROTECT:
+                    self.will_change(field.model, linking_to(field, doomed))
+
+    def created(self, model: Any, pks: Iterable[Any]) -> None:
+        seen = self.before[model._meta.concrete_model]
+        for pk in pks:
+            seen.setdefault(pk, None)
+
+    def close(self) -> None:
+        while changes := self._take_changes():  # A receiver may write too.
+            check_links(changes)
+            batch_closing.send(sender=Batch, changes=changes)
+
+    def _take_changes(self) -> list[Change]:
+        noted, self.before = self.before, defaultdict(dict)
+        changes = []
+        for model, rows in noted.items():
+            now = read_rows(model, rows)
+            for pk, before in rows.items():
+                if before != (after := now.get(pk)):
+                    action = "INSERT" if before is None else "UPDATE" if after else "DELETE"
+                    action = self.actions.pop((model, pk), action)
+                    changes.append(Change(model, pk, before, after, action))
+        return changes
+
+
+_open: ContextVar[Batch | None] = ContextVar("batch", default=None)
+
+
+def open_batch() -> Batch | None:
+    return _open.get()
+
+
+@contextmanager
+def write_batch() -> Iterator[Batch]:
+    """Make the block's writes one batch. Inside another batch it is a savepoint of that one.
+
+    Every write opens a batch by itself; wrap several to make them atomic, and quicker. A batch
+    holds its rows in memory, so a long job runs many of them inside one `transaction.atomic()`.
+    """
+    with transaction.atomic():
+        if (batch := _open.get()) is not None:
+            yield batch
+            return
+        token = _open.set(batch := Batch())
+        try:
+            yield batch
+            batch.close()
+        finally:
+            _open.reset(token)
+
+
+def name_action(row: models.Model, action: str) -> None:
+    """Have the open batch record its change to `row` as, say, APPROVE instead of UPDATE."""
+    batch = _open.get()
+    assert batch, "name_action needs an open write_batch"
+    batch.actions[type(row), row.pk] = action

@@ -1,0 +1,71 @@
+"""The rule that no write can break: linked rows never have different owners.
+
+A row with no domain is at tenant level, and may link to any domain's rows.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
+
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+
+from tenants.scoping import ScopeError
+from tenants.writes.rows import Row, incoming, linked_ids, linking_to, outgoing
+from unpli.core.bulk import chunks
+
+if TYPE_CHECKING:
+    from tenants.writes.batch import Change
+
+Owners = dict[str, Any]
+
+
+class LinkError(ValidationError):
+    """A write would link the rows of two tenants, domains or companies."""
+
+
+def owners_of(model: Any, row: Row) -> Owners:
+    return {owner: row[column] for owner, column in model.owner_columns.items()}
+
+
+def check_links(changes: list["Change"]) -> None:
+    # For each model and id that a changed row now links to: who owns the rows that do.
+    expected: dict[Any, dict[Any, list[Owners]]] = defaultdict(lambda: defaultdict(list))
+    for change in changes:
+        if change.after:
+            owners = owners_of(change.model, change.after)
+            for model, pk in _links_to_check(change, owners):
+                if owners not in (known := expected[model][pk]):
+                    known.append(owners)
+
+    for model, by_pk in expected.items():
+        for chunk in chunks(by_pk):
+            rows = model._base_manager.filter(pk__in=chunk)
+            for row in rows.values("pk", *model.owner_columns.values()):
+                for owners in by_pk[row["pk"]]:
+                    _require_same(owners, owners_of(model, row), model)
+
+
+def _links_to_check(change: "Change", owners: Owners) -> Iterator[tuple[Any, Any]]:
+    before = change.before
+    if before and (previous := owners_of(change.model, before)) != owners:
+        if (
+            None not in (previous["tenant"], owners["tenant"])
+            and previous["tenant"] != owners["tenant"]
+        ):
+            raise ScopeError(f"{change.model.__name__} {change.pk} cannot move to another tenant.")
+        before = None  # It moved, so its old links are in question too.
+        for field in incoming(change.model):
+            yield from ((field.model, pk) for pk in linking_to(field, [change.pk]))
+    for field in outgoing(change.model):
+        for pk in linked_ids(change.after, field) - linked_ids(before, field):
+            yield field.related_model, pk
+
+
+def _require_same(ours: Owners, theirs: Owners, model: Any) -> None:
+    for owner in ours.keys() & theirs.keys():
+        if None not in (ours[owner], theirs[owner]) and ours[owner] != theirs[owner]:
+            message = _(
+                "It would be linked to %(records)s that belong elsewhere. Unlink them first."
+            )
+            raise LinkError({f"{owner}_id": message % {"records": model._meta.verbose_name_plural}})
