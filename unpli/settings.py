@@ -49,6 +49,7 @@ MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "unpli.core.middleware.OptionalSlashMiddleware",
+    "unpli.shared_paths.SharedPathsMiddleware",
     "unpli.core.middleware.OpenReadsCorsMiddleware",
     "csp.middleware.CSPMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
@@ -183,5 +184,5 @@ SPECTACULAR_SETTINGS = {
     "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
     "SWAGGER_UI_SETTINGS": {"docExpansion": "none", "filter": True, "validatorUrl": None},
     # Enumerations stay inline: three APIs each have their own `status`, `role` and `type`.
-    "POSTPROCESSING_HOOKS": [],
+    "POSTPROCESSING_HOOKS": ["unpli.shared_paths.describe_both_shapes"],
 }
