@@ -1,0 +1,67 @@
+"""Timed requests to a server of our own. Any answer but 200 stops the benchmark."""
+
+import statistics
+import time
+from collections.abc import Iterator, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing, contextmanager
+from http.client import HTTPConnection
+from itertools import cycle
+
+from benchmarks.installation import Server
+
+
+class Client:
+    """One kept-alive connection."""
+
+    def __init__(self, server: Server, headers: Mapping[str, str]) -> None:
+        self.connection = HTTPConnection(server.url.removeprefix("http://"), timeout=600)
+        self.headers = dict(headers)
+
+    def chunks(self, path: str) -> Iterator[bytes]:
+        self.connection.request("GET", path, headers=self.headers)
+        response = self.connection.getresponse()
+        if response.status != 200:
+            raise RuntimeError(f"{path} gave {response.status}: {response.read(500)!r}")
+        while chunk := response.read(2**18):
+            yield chunk
+
+    def get(self, path: str) -> bytes:
+        return b"".join(self.chunks(path))
+
+    def seconds(self, path: str) -> float:
+        """How long the whole answer takes to arrive."""
+        start = time.perf_counter()
+        for _ in self.chunks(path):
+            pass
+        return time.perf_counter() - start
+
+
+@contextmanager
+def connect(server: Server, headers: Mapping[str, str] | None = None) -> Iterator[Client]:
+    client = Client(server, headers or {})
+    with closing(client.connection):
+        yield client
+
+
+def requests_a_second(
+    server: Server, paths: Sequence[str], headers: Mapping[str, str], seconds: float
+) -> float:
+    """The rate that four connections reach, going round `paths`."""
+    remaining, start = cycle(paths), time.perf_counter()
+
+    def keep_asking(_: int) -> int:
+        answers = 0
+        with connect(server, headers) as client:
+            while time.perf_counter() < start + seconds:
+                client.seconds(next(remaining))
+                answers += 1
+        return answers
+
+    with ThreadPoolExecutor(4) as threads:
+        answers = sum(threads.map(keep_asking, range(4)))
+    return answers / (time.perf_counter() - start)
+
+
+def p95(samples: Sequence[float]) -> float:
+    return statistics.quantiles(samples, n=20, method="inclusive")[-1]
