@@ -63,6 +63,12 @@ class ApiView(generics.GenericAPIView):
 
         return batched
 
+    def validated(self, data: Any = None) -> dict[str, Any]:
+        """The request's body, or `data`, once the view's serializer accepts it."""
+        serializer = self.get_serializer(data=self.request.data if data is None else data)
+        serializer.is_valid(raise_exception=True)
+        return serializer.validated_data
+
     # Limits
 
     def get_limits(self) -> Sequence[Limit]:

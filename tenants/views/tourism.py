@@ -35,12 +35,6 @@ class TourismView(ApiView):
             },
         }
 
-    def validated(self, data: Any = None) -> dict[str, Any]:
-        """The request's body, or `data`, once the view's serializer accepts it."""
-        serializer = self.get_serializer(data=self.request.data if data is None else data)
-        serializer.is_valid(raise_exception=True)
-        return serializer.validated_data
-
 
 class ListViewSet(mixins.ListModelMixin, viewsets.ViewSetMixin, TourismView):
     """A paged list of the serializer's model, with a filter and a sort key for each field."""

@@ -27,6 +27,17 @@ class Fold(models.Func):
         return self.as_sql(compiler, connection, template=template, **context)
 
 
+class Lowered(models.Func):
+    """A text in lower case, accents kept, that sorts by code point whatever the locale."""
+
+    function = "unpli_lower"
+    output_field = models.TextField()
+
+    def as_postgresql(self, compiler: Any, connection: Any, **context: Any) -> Any:
+        template = '(lower(%(expressions)s) COLLATE "C")'
+        return self.as_sql(compiler, connection, template=template, **context)
+
+
 @models.CharField.register_lookup
 @models.TextField.register_lookup
 class Mentions(models.Lookup):
@@ -69,6 +80,7 @@ def _add_sqlite_functions(connection: Any, **kwargs: Any) -> None:
     if connection.vendor == "sqlite":
         add = connection.connection.create_function
         add("unpli_fold", 1, lambda text: text and fold(str(text)), deterministic=True)
+        add("unpli_lower", 1, lambda text: text and text.lower(), deterministic=True)
         add("unpli_json_mentions", 2, _json_mentions, deterministic=True)
 
 
