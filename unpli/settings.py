@@ -1,6 +1,7 @@
 """Settings. Those read from the environment are listed in docs/configuration.md."""
 
 from datetime import timedelta
+from decimal import Decimal
 from pathlib import Path
 
 from corsheaders.defaults import default_headers
@@ -31,6 +32,7 @@ ALLOW_REGISTRATION = env.bool("ALLOW_REGISTRATION", not PRODUCTION)
 INSTALLED_APPS = [
     "unpli",
     "tenants",
+    "structures",
     "unfold",
     "django.contrib.admin",
     "django.contrib.auth",
@@ -130,10 +132,21 @@ REST_KNOX = {
     "TOKEN_TTL": timedelta(days=env.int("BEARER_TTL_DAYS", 30)),
 }
 
+# Structures
+
+ALLOW_NON_ADMIN_STRUCTURE_EDIT = env.bool("ALLOW_NON_ADMIN_STRUCTURE_EDIT", False)
+DEFAULT_BASE_LAT = env.float("DEFAULT_BASE_LAT", 45.5966)
+DEFAULT_BASE_LON = env.float("DEFAULT_BASE_LON", 10.1655)
+COST_BAND_CHEAP_MAX = Decimal(env.str("COST_BAND_CHEAP_MAX", "8"))
+COST_BAND_MEDIUM_MAX = Decimal(env.str("COST_BAND_MEDIUM_MAX", "15"))
+SCENARIO_MARGIN_BEST = Decimal(env.str("SCENARIO_MARGIN_BEST", "0.05"))
+SCENARIO_MARGIN_WORST = Decimal(env.str("SCENARIO_MARGIN_WORST", "0.10"))
+
 # Limits
 
 RATELIMIT_ENABLE = env.bool("RATELIMIT_ENABLE", True)
 API_RATE_LIMIT = env.str("API_RATE_LIMIT", "60/m")
+STRUCTURES_RATE_LIMIT = env.str("STRUCTURES_RATE_LIMIT", "600/m")
 DATA_UPLOAD_MAX_MEMORY_SIZE = 16 * 2**20  # Holds a 10 MB file in base64.
 MAX_REQUEST_BYTES = 52 * 2**20  # Holds a 50 MB upload.
 
@@ -179,6 +192,7 @@ SPECTACULAR_SETTINGS = {
     "OAS_VERSION": "3.1.0",
     "SCHEMA_PATH_PREFIX": "/api",
     "COMPONENT_SPLIT_REQUEST": True,
+    "PATH_CONVERTER_OVERRIDES": {"id": int},
     "SERVE_INCLUDE_SCHEMA": False,
     "SWAGGER_UI_DIST": "SIDECAR",
     "SWAGGER_UI_FAVICON_HREF": "SIDECAR",

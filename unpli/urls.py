@@ -14,6 +14,7 @@ urlpatterns = [
     path("api/schema", SpectacularAPIView.as_view(), name="schema"),
     path("api/docs", SpectacularSwaggerSplitView.as_view(), name="docs"),
     path("", include("tenants.urls")),
+    path("", include("structures.urls")),
 ]
 
 handler400 = views.bad_request

@@ -72,7 +72,9 @@ class DownloadNegotiation(DefaultContentNegotiation):
 def download(name: str, file_format: str, rows: Rows) -> HttpResponse:
     """A table as `name.csv` or `name.xlsx`. The first row is the header."""
     content = write_csv(rows) if file_format == "csv" else write_xlsx({name: rows})
-    disposition = content_disposition_header(True, f"{name}.{file_format}")
-    return HttpResponse(
-        content, CONTENT_TYPES[file_format], headers={"Content-Disposition": disposition}
-    )
+    return attachment(f"{name}.{file_format}", CONTENT_TYPES[file_format], content)
+
+
+def attachment(filename: str, content_type: str, content: bytes) -> HttpResponse:
+    disposition = content_disposition_header(True, filename)
+    return HttpResponse(content, content_type, headers={"Content-Disposition": disposition})

@@ -1,0 +1,1 @@
+"""Lodgings for youth groups, the camps planned in them, and what a stay would cost."""

@@ -1,0 +1,1 @@
+"""Camps and quotes as files to take away."""

@@ -1,0 +1,1 @@
+"""Structures as a table, one a row: what volunteers bring, and what they take away."""
