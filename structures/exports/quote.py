@@ -19,7 +19,7 @@ FACTORS = {
     "days": ("giorno", "giorni"),
     "nights": ("notte", "notti"),
 }
-HEADINGS = ("Voce", "Calcolo", "Quantità", "Prezzo unitario", "Importo")
+HEADINGS = ("Voce", "Calcolo", "Quantità", "Prezzo", "Importo")
 
 
 @dataclass(frozen=True)
@@ -77,7 +77,9 @@ def _sheet(quote: Quote) -> Sheet:
         lines=[
             (
                 line["description"],
-                " × ".join(_counted(line["metadata"])),
+                "fuori dal totale"
+                if line["type"] == "deposit"
+                else " × ".join(_counted(line["metadata"])),
                 line["quantity"],
                 Decimal(line["unit_amount"]),
                 Decimal(line["total"]),
