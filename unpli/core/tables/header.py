@@ -42,10 +42,13 @@ class Header:
     missing: list[Sequence[str]]
 
     @property
-    def score(self) -> tuple[bool, int, int]:
+    def score(self) -> tuple[int, bool, int]:
+        # A record with a cell that reads like a heading must not outrank the real header above
+        # it, even when that lacks a required column.
+        weight = len(self.fields) * (1 if self.missing else 4)
         # Where nothing is recognised, the widest line is the likeliest header to show.
         width = sum(map(bool, self.headings)) if self.missing else 0
-        return not self.missing, len(self.fields), width
+        return weight, not self.missing, width
 
 
 def find_header(
