@@ -14,6 +14,7 @@ from django.utils.translation import pgettext_lazy
 
 from structures import pricing
 from tenants.models import TenantOwned, Timestamped
+from unpli.core.text import clean
 
 MAX_PEOPLE = 100_000
 
@@ -25,11 +26,19 @@ validate_currency = RegexValidator(r"^[A-Za-z]{3}\Z", _("Use a three-letter code
 
 
 def validate_age_rules(rules: Any) -> None:
-    if not isinstance(rules, dict):
-        raise ValidationError(_("Must be a JSON object."))
+    if not (isinstance(rules, dict) and _is_storable(rules, depth_left=10)):
+        raise ValidationError(_("Must be a JSON object of ordinary texts and numbers."))
     exempt = rules.get(pricing.EXEMPTION_RULE) or []
     if not (isinstance(exempt, list) and all(isinstance(group, str) for group in exempt)):
         raise ValidationError(_('%s must be a list such as ["leaders"].') % pricing.EXEMPTION_RULE)
+
+
+def _is_storable(value: Any, depth_left: int) -> bool:
+    """PostgreSQL holds no NUL, and gives `1e308` back as an integer too long to write out."""
+    if isinstance(value, dict | list):
+        items = [*value, *value.values()] if isinstance(value, dict) else value
+        return depth_left > 0 and all(_is_storable(item, depth_left - 1) for item in items)
+    return value == clean(value) if isinstance(value, str) else abs(value or 0) < 1e15
 
 
 class CodeField(models.CharField):

@@ -137,6 +137,7 @@ def test_rows_are_added_one_at_a_time(keeper, house):
         ("cost-options", price(1, "hourly"), "model"),
         ("cost-options", price(1, currency="EURO"), "currency"),
         ("cost-options", price(1, deposit=-1), "deposit"),
+        ("cost-options", price(1, age_rules={"under": [1e308]}), "age_rules"),
         ("cost-options", price(1, age_rules=[1]), "age_rules"),
         ("cost-options", price(1, age_rules={"city_tax_exempt_units": "lc"}), "age_rules"),
     ],

@@ -143,6 +143,21 @@ def test_nothing_is_misread_silently(keeper):
     assert (stored["d"]["province"], len(stored["d"]["availabilities"])) == ("NA", 4)
 
 
+def test_a_record_is_not_taken_for_the_header_of_a_file_with_no_names(keeper):
+    response = upload(
+        keeper, "tipo;via;comune;lat;lon\ncasa;Via Po;Ome;45;9\nmista;Via Re;Ome;45;9"
+    )
+    assert faults(response) == ["body.file"]
+    assert "“comune”" in response.json()["detail"][0]["msg"]
+
+
+@pytest.mark.parametrize("cell", ["7", "{}", "[7]", '[{"season": 1}]', '{"a": "\\u0000"}', "[[["])
+def test_odd_json_in_a_cell_is_left_out(keeper, cell):
+    response = upload(keeper, f"name\tforfait\tage_rules\tavailabilities\nA\t5\t{cell}\t{cell}\n")
+    assert (counts(response), (2, "availabilities") in places(response)) == ([1, 0, 0, 0], True)
+    assert catalogue(keeper)["a"]["availabilities"] == []
+
+
 def test_dry_run_strict_and_map(keeper):
     assert counts(upload(keeper, SHEET, dry_run=True)) == [2, 0, 0, 0]
     refused = upload(keeper, SHEET + ";casa;Via Roma\n", strict=True)
