@@ -33,7 +33,10 @@ COLUMNS = [
     ),
     Column(
         "type",
-        synonyms("tipo, tipologia, tipol, kind, genere, categoria, category, macrotipologia"),
+        synonyms(
+            "tipo, tipologia, tipol, kind, genere, classificazione, classification, categoria, "
+            "category, macrotipologia"
+        ),
         cells.structure_type,
     ),
     Column(
@@ -58,7 +61,9 @@ COLUMNS = [
         plain.code,
         max_length=20,
     ),
-    Column("hamlet", synonyms("località, frazione, loc, locality, village"), max_length=150),
+    Column(
+        "hamlet", synonyms("località, frazione, loc, locality, village"), many=True, max_length=150
+    ),
     Column("postcode", synonyms("cap, codice postale, zip, zip code, postal code"), plain.postcode),
     Column(
         "town",
@@ -81,7 +86,7 @@ COLUMNS = [
         "point",
         synonyms(
             "coordinate, coordinates, coordinate gps, gps, lat lon, lat long, lat lng, posizione, "
-            "location, geolocalizzazione, geometry, geom, wkt"
+            "gps coordinates, location, geolocalizzazione, geometry, geom, wkt"
         ),
         coordinates.point,
     ),
@@ -89,13 +94,15 @@ COLUMNS = [
         "seasons",
         synonyms(
             "stagioni, stagione, season, stagionalità, apertura, periodo, periodo apertura, "
-            "disponibilità, availability, opening"
+            "disponibilità, availability, opening, open, opening season, opening period"
         ),
         cells.seasons,
     ),
     Column(
         "units",
-        synonyms("branche, branca, unità, unit, branches, branch, adatta a, adatto a"),
+        synonyms(
+            "branche, branca, unità, unit, branches, branch, adatta a, adatto a, suitable for"
+        ),
         cells.units,
     ),
     Column(
@@ -132,7 +139,14 @@ COLUMNS = [
         r"|(€|euro?)\W.*(nott|giorn|night|day))",
     ),
     Column("currency", synonyms("valuta, divisa, moneta"), cells.currency),
-    Column("deposit", synonyms("caparra, cauzione, acconto, deposito, anticipo"), plain.number),
+    Column(
+        "deposit",
+        synonyms(
+            "caparra, caparra confirmatoria, cauzione, deposito cauzionale, acconto, deposito, "
+            "anticipo, security deposit, down payment"
+        ),
+        plain.number,
+    ),
     Column(
         "city_tax_per_night",
         synonyms("tassa soggiorno, imposta soggiorno, tassa, city tax, tourist tax"),
