@@ -33,6 +33,7 @@ INSTALLED_APPS = [
     "unpli",
     "tenants",
     "structures",
+    "haccp",
     "unfold",
     "django.contrib.admin",
     "django.contrib.auth",
@@ -171,8 +172,13 @@ CORS_ALLOW_HEADERS = [
 ]
 CORS_EXPOSE_HEADERS = [
     *("api-version", "content-disposition", "etag", "retry-after"),
-    *("x-ratelimit-limit", "x-ratelimit-remaining", "x-ratelimit-reset"),
+    *("x-ratelimit-limit", "x-ratelimit-remaining", "x-ratelimit-reset", "x-ratelimit-retry-after"),
 ]
+
+# Kitchens
+
+#: Widens where a type of conservation point may be set, as in `{"freezer": [-25, -12]}`.
+HACCP_TARGET_RANGES = env.json("HACCP_TARGET_RANGES", {})
 
 # APIs
 

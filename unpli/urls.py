@@ -15,6 +15,7 @@ urlpatterns = [
     path("api/docs", SpectacularSwaggerSplitView.as_view(), name="docs"),
     path("", include("tenants.urls")),
     path("", include("structures.urls")),
+    path("", include("haccp.urls")),
 ]
 
 handler400 = views.bad_request

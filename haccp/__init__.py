@@ -1,0 +1,1 @@
+"""Food-safety records for festival kitchens: the HACCP API, its live channels and its pages."""

@@ -1,0 +1,12 @@
+from importlib import import_module
+
+from django.apps import AppConfig
+from django.utils.translation import gettext_lazy as _
+
+
+class HaccpConfig(AppConfig):
+    name = "haccp"
+    verbose_name = _("Kitchens")
+
+    def ready(self) -> None:
+        import_module("haccp.services.security")  # Listens for failed sign-ins.

@@ -1,0 +1,25 @@
+from haccp.models.company import Company, CompanyOwned, WorkingYear
+from haccp.models.inventory import Product, ProductCategory, ShoppingList
+from haccp.models.people import Department, Presence, SecurityEvent, StaffMember
+from haccp.models.plan import ConservationPoint, Scheduled, Task
+from haccp.models.records import NonConformity, Reading, ReadingImport, TaskCompletion
+
+__all__ = [
+    "Company",
+    "CompanyOwned",
+    "ConservationPoint",
+    "Department",
+    "NonConformity",
+    "Presence",
+    "Product",
+    "ProductCategory",
+    "Reading",
+    "ReadingImport",
+    "Scheduled",
+    "SecurityEvent",
+    "ShoppingList",
+    "StaffMember",
+    "Task",
+    "TaskCompletion",
+    "WorkingYear",
+]

@@ -1,0 +1,1 @@
+"""The arithmetic of food safety, as pure functions."""
