@@ -7,4 +7,5 @@ class UnpliConfig(AppConfig):
     name = "unpli"
 
     def ready(self) -> None:
-        import_module("unpli.core.search")  # Registers the lookups and the SQLite functions.
+        for module in ("bulk", "search"):  # They register lookups and SQLite functions.
+            import_module(f"unpli.core.{module}")

@@ -30,6 +30,9 @@ class ApiTokenViewSet(CrudViewSet):
 
     serializer_class = ApiTokenSerializer
 
+    def etag_of(self, record: dict[str, Any]) -> str:
+        return super().etag_of(record | {"token": None})  # Later reads lack the secret.
+
     @extend_schema(responses=ApiTokenSerializer)
     def destroy(self, request: Request, *args: Any, **kwargs: Any) -> Response:
         """Disable the token. PUT with `enabled: true` brings it back."""

@@ -59,9 +59,13 @@ class ApiView(generics.GenericAPIView):
         @wraps(handler)
         def batched(*args: Any, **kwargs: Any) -> Any:
             with write_batch():
+                self.before_writing()
                 return handler(*args, **kwargs)
 
         return batched
+
+    def before_writing(self) -> None:
+        """Runs first in a write's transaction: the place for locks and preconditions."""
 
     def validated(self, data: Any = None) -> dict[str, Any]:
         """The request's body, or `data`, once the view's serializer accepts it."""

@@ -11,11 +11,11 @@ from rest_framework.response import Response
 from tenants.models import Domain, Role, Tenant
 from tenants.scoping import ALL_TENANTS, Scope, all_tenants
 from tenants.serializers import tenancy
-from tenants.views.tourism import CrudViewSet, ListViewSet, TourismView, UpdateMixin
+from tenants.views.tourism import CrudViewSet, EditableView, ListViewSet
 from unpli.core.api.fields import as_id
 
 
-class CurrentTenantView(mixins.RetrieveModelMixin, UpdateMixin, TourismView):
+class CurrentTenantView(EditableView):
     """The caller's tenant. Admins may change it."""
 
     serializer_class = tenancy.TenantSerializer
@@ -39,7 +39,7 @@ class DomainListViewSet(ListViewSet):
     serializer_class = tenancy.DomainSerializer
 
 
-class TenantViewSet(mixins.CreateModelMixin, mixins.RetrieveModelMixin, UpdateMixin, ListViewSet):
+class TenantViewSet(mixins.CreateModelMixin, EditableView, ListViewSet):
     """Every tenant, for superadmins."""
 
     serializer_class = tenancy.CountedTenantSerializer

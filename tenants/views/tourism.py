@@ -9,8 +9,11 @@ from rest_framework import exceptions, mixins, viewsets
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from tenants.scoping import current_scope
 from tenants.views.base import ApiView
-from unpli.core.api.errors import errors_by_field
+from tenants.writes import lock_tenant
+from unpli.core.api.errors import PreconditionFailed, errors_by_field
+from unpli.core.api.etags import etag_for, matches
 from unpli.core.api.filters import FieldFilterBackend, SortBackend
 from unpli.core.api.pagination import PagePagination
 
@@ -65,18 +68,31 @@ def _stored_fields(serializer_class: Any) -> dict[str, str]:
     }
 
 
-class UpdateMixin(mixins.UpdateModelMixin):
-    """PUT, like PATCH, changes only the fields that it sends."""
+class EditableView(mixins.RetrieveModelMixin, mixins.UpdateModelMixin, TourismView):
+    """A record with an ETag. A write that sends it as `If-Match` overwrites nobody's work."""
 
     def update(self, request: Request, *args: Any, **kwargs: Any) -> Response:
+        # PUT, like PATCH, changes only the fields that it sends.
         return super().update(request, *args, **kwargs | {"partial": True})
 
+    def before_writing(self) -> None:
+        if isinstance(tenant := current_scope().tenant, int):
+            lock_tenant(tenant)
+        expected = self.request.headers.get("If-Match")
+        if expected is not None and getattr(self, "detail", True):
+            current = self.etag_of(self.get_serializer(self.get_object()).data)
+            if not matches(expected, current):
+                raise PreconditionFailed
 
-class CrudViewSet(
-    mixins.CreateModelMixin,
-    mixins.RetrieveModelMixin,
-    UpdateMixin,
-    mixins.DestroyModelMixin,
-    ListViewSet,
-):
+    def etag_of(self, record: dict[str, Any]) -> str:
+        return etag_for(record)
+
+    def finalize_response(self, request: Request, response: Any, *args: Any, **kwargs: Any) -> Any:
+        record = getattr(response, "data", None)
+        if response.status_code < 300 and isinstance(record, dict) and "id" in record:
+            response["ETag"] = self.etag_of(record)
+        return super().finalize_response(request, response, *args, **kwargs)
+
+
+class CrudViewSet(mixins.CreateModelMixin, mixins.DestroyModelMixin, EditableView, ListViewSet):
     pass

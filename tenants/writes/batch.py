@@ -11,7 +11,7 @@ from contextvars import ContextVar
 from dataclasses import dataclass
 from typing import Any
 
-from django.db import models, transaction
+from django.db import connection, models, transaction
 from django.dispatch import Signal
 
 from tenants.writes.links import check_links
@@ -58,7 +58,7 @@ class Batch:
             for field in incoming(model):
                 on_delete = field.remote_field.on_delete
                 if on_delete is models.CASCADE:
-                    pending.append((field.model, set(linking_to(field, doomed))))
+                    pending.append((field.model, linking_to(field, doomed)))
                 elif on_delete is not models.PROTECT:
                     self.will_change(field.model, linking_to(field, doomed))
 
@@ -116,3 +116,13 @@ def name_action(row: models.Model, action: str) -> None:
     batch = _open.get()
     assert batch, "name_action needs an open write_batch"
     batch.actions[type(row), row.pk] = action
+
+
+def lock_tenant(tenant_id: int) -> None:
+    """Take turns with the tenant's other writers of content, until this transaction ends.
+
+    Call it before the first write, so that no two wait for each other. SQLite has only one writer.
+    """
+    if connection.vendor == "postgresql":
+        with connection.cursor() as cursor:
+            cursor.execute("SELECT pg_advisory_xact_lock(%s)", [tenant_id])

@@ -1,32 +1,37 @@
 """Rows as plain dicts, read past the scope: column values, plus the ids of each set of links."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection
 from functools import cache
 from typing import Any
 
 from django.db import models
 
-from unpli.core.bulk import chunks
+from unpli.core.bulk import select_rows
 
 Row = dict[str, Any]
 
 
-def read_rows(model: Any, pks: Iterable[Any]) -> dict[Any, Row]:
-    rows: dict[Any, Row] = {}
-    for chunk in chunks(pks):
-        found = {
-            row[model._meta.pk.attname]: row
-            for row in model._base_manager.filter(pk__in=chunk).values(*_columns(model))
-        }
-        for field in model._meta.many_to_many if found else ():
-            source, target = field.m2m_field_name(), field.m2m_reverse_field_name()
-            links = field.remote_field.through._base_manager.filter(**{f"{source}__in": chunk})
-            for row in found.values():
-                row[field.name] = []
-            for pk, linked in sorted(links.values_list(source, target)):
-                found[pk][field.name].append(linked)
-        rows |= found
+def read_rows(model: Any, pks: Collection[Any]) -> dict[Any, Row]:
+    names, key = _columns(model), model._meta.pk.attname
+    found = (dict(zip(names, row, strict=True)) for row in select_rows(model, names, key, pks))
+    rows = {row[key]: row for row in found}
+    for field in model._meta.many_to_many:
+        for row in rows.values():
+            row[field.name] = []
+        for pk, linked in sorted(link_pairs(field, rows)):
+            rows[pk][field.name].append(linked)
     return rows
+
+
+def link_pairs(field: Any, pks: Collection[Any], backwards: bool = False) -> list[Any]:
+    """Each link that `field` makes from the rows `pks`, or to them: their id, then the other."""
+    if field.many_to_many:
+        table = field.remote_field.through
+        ends = [f"{field.m2m_field_name()}_id", f"{field.m2m_reverse_field_name()}_id"]
+    else:
+        table, ends = field.model, [field.model._meta.pk.attname, field.attname]
+    ends = ends[::-1] if backwards else ends
+    return [pair for pair in select_rows(table, ends, ends[0], pks) if pair[1] is not None]
 
 
 @cache
@@ -59,8 +64,6 @@ def incoming(model: Any) -> list[Any]:
     ]
 
 
-def linking_to(field: Any, pks: Iterable[Any]) -> Iterator[Any]:
+def linking_to(field: Any, pks: Collection[Any]) -> set[Any]:
     """The ids of the rows whose `field` links to any of `pks`."""
-    for chunk in chunks(pks):
-        rows = field.model._base_manager.filter(**{f"{field.name}__in": chunk})
-        yield from rows.order_by().values_list("pk", flat=True)
+    return {pk for _, pk in link_pairs(field, pks, backwards=True)}

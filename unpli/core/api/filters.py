@@ -8,7 +8,7 @@ from typing import Any
 import django_filters
 from django import forms
 from django.db import models
-from django.db.models.fields.json import KT
+from django.db.models.fields.json import KeyTextTransform
 from django.utils import timezone
 from django_filters.rest_framework import DjangoFilterBackend, FilterSet
 from drf_spectacular.types import OpenApiTypes
@@ -147,7 +147,7 @@ def _sort_keys(model: type[models.Model], paths: tuple[tuple[str, str], ...]) ->
     for name, path in paths:
         field = django_filters.utils.get_model_field(model, path)
         if language := getattr(field, "sort_language", None):
-            keys[name] = Fold(KT(f"{path}__{language}"))
+            keys[name] = Fold(KeyTextTransform(language, path))
         elif isinstance(field, models.CharField | models.TextField):
             keys[name] = Fold(path)
         elif field.concrete and not isinstance(field, models.JSONField | models.ManyToManyField):
