@@ -32,6 +32,7 @@ ALLOW_REGISTRATION = env.bool("ALLOW_REGISTRATION", not PRODUCTION)
 INSTALLED_APPS = [
     "unpli",
     "tenants",
+    "catalog",
     "structures",
     "haccp",
     "unfold",

@@ -10,10 +10,13 @@ from unpli import views
 urlpatterns = [
     path("", TemplateView.as_view(template_name="unpli/home.html"), name="home"),
     path("health", views.health, name="health"),
+    path("api/public/", include("public_api.urls")),
+    path("api/e015/", include("e015.urls")),
     path("admin/", admin.site.urls),
     path("api/schema", SpectacularAPIView.as_view(), name="schema"),
     path("api/docs", SpectacularSwaggerSplitView.as_view(), name="docs"),
     path("", include("tenants.urls")),
+    path("", include("catalog.urls")),
     path("", include("structures.urls")),
     path("", include("haccp.urls")),
 ]

@@ -1,0 +1,145 @@
+"""Storing documents, and counting each real change as one revision."""
+
+from collections import defaultdict
+from datetime import datetime
+from hashlib import blake2b
+from itertools import count
+from typing import Any, NamedTuple
+
+import orjson
+from django.db.models import Max
+from django.utils import timezone
+
+from catalog.documents.affected import Stale
+from catalog.documents.facets import FACET_TABLES
+from catalog.documents.render import Record, Renderer, moment_text
+from catalog.documents.visibility import unhidden_ids
+from catalog.models import Document, Status
+from catalog.models.documents import Withdrawal
+from catalog.resources import Resource
+from unpli.core.bulk import chunks, insert_rows, select_rows
+from unpli.core.text import fold
+
+#: Rows are kept from one resource to the next, up to this many.
+KEPT_ROWS = 50_000
+
+
+class State(NamedTuple):
+    """The columns of a document that say whether it has changed, and when."""
+
+    record_id: int
+    tenant_id: int
+    domain_id: int | None
+    is_public: bool
+    is_withheld: bool
+    digest: int
+    changed_at: datetime
+    revision: int
+
+
+_DESCRIPTION = ("id", "resource", "status", "created_at", "issued_at", "sort_name", "body")
+_WITHDRAWAL = ("resource", "record_id", "tenant_id", "domain_id", "revision", "is_move")
+
+
+class Publisher:
+    """The caller holds the lock of each tenant concerned, so revisions follow commit order."""
+
+    def __init__(self, *, rewrite_all: bool = False) -> None:
+        self.rewrite_all = rewrite_all
+        self.now = timezone.now()
+        self.renderer = Renderer()
+        self._revisions: dict[int, count] = {}
+
+    def publish(self, stale: Stale) -> None:
+        for resource, ids in stale.items():
+            for chunk in chunks(sorted(ids)):
+                if len(self.renderer.graph) > KEPT_ROWS:
+                    self.renderer = Renderer()
+                self._publish(resource, chunk)
+
+    def _publish(self, resource: Resource, ids: list[int]) -> None:
+        keys = [resource.key(pk) for pk in ids]
+        stored = {row[0]: State(*row) for row in select_rows(Document, State._fields, "id", keys)}
+        records = self.renderer.render(resource.shape, ids)
+        unhidden = unhidden_ids(self.renderer.graph, resource.model, records)
+        withdrawals: list[tuple[Any, ...]] = []
+        states = {}
+        for pk in ids:
+            old, new = stored.get(pk), None
+            if pk in records:
+                new = states[pk] = self._state(records[pk], old, pk not in unhidden)
+            if old and _is_withdrawn(old, new):
+                where = (resource.code, pk, old.tenant_id, old.domain_id)
+                is_move = bool(new and new.is_public)
+                withdrawals.append((*where, self._next_revision(old.tenant_id), is_move))
+        changed = {pk for pk in ids if self.rewrite_all or states.get(pk) != stored.get(pk)}
+        insert_rows(Withdrawal, _WITHDRAWAL, withdrawals)
+        _remove([resource.key(pk) for pk in changed & stored.keys()])
+        self._stamp(resource.model, states)
+        _store(resource, [(state, records[pk]) for pk, state in states.items() if pk in changed])
+
+    def _state(self, record: Record, old: State | None, is_withheld: bool) -> State:
+        body = orjson.dumps(record | {"updated_at": None}, option=orjson.OPT_SORT_KEYS)
+        digest = int.from_bytes(blake2b(body, digest_size=8).digest(), signed=True)
+        is_public = not (is_withheld or record["domain_id"] in self.renderer.graph.inactive_domains)
+        owners = (record["tenant_id"], record["domain_id"])
+        if old and (old.digest, old.is_public) == (digest, is_public):
+            return old._replace(is_withheld=is_withheld)
+        revision = self._next_revision(record["tenant_id"])
+        return State(record["id"], *owners, is_public, is_withheld, digest, self.now, revision)
+
+    def _next_revision(self, tenant_id: int) -> int:
+        if tenant_id not in self._revisions:
+            latest = (
+                model._base_manager.filter(tenant_id=tenant_id).aggregate(n=Max("revision"))["n"]
+                for model in (Document, Withdrawal)
+            )
+            self._revisions[tenant_id] = count(max(n or 0 for n in latest) + 1)
+        return next(self._revisions[tenant_id])
+
+    def _stamp(self, model: Any, states: dict[int, State]) -> None:
+        """Make each row's `updated_at` that of its document."""
+        rows, behind = self.renderer.graph.rows[model], defaultdict(list)
+        for pk, state in states.items():
+            if rows[pk]["updated_at"] != state.changed_at:
+                behind[state.changed_at].append(pk)
+        for moment, ids in behind.items():
+            model._base_manager.filter(pk__among=ids).update(updated_at=moment)
+
+
+def _is_withdrawn(old: State, new: State | None) -> bool:
+    """Whether anyone who could read the document no longer can."""
+    is_kept = new and new.is_public and old.domain_id in (None, new.domain_id)
+    return old.is_public and not is_kept
+
+
+def _remove(keys: list[int]) -> None:
+    if keys:
+        Document._base_manager.filter(pk__among=keys).delete()
+        for table in FACET_TABLES:
+            table.model._base_manager.filter(document_id__among=keys).delete()
+
+
+def _store(resource: Resource, documents: list[tuple[State, Record]]) -> None:
+    rows = [(*state, *_describe(resource, state, record)) for state, record in documents]
+    insert_rows(Document, (*State._fields, *_DESCRIPTION), rows)
+    for table in FACET_TABLES:
+        rows = [
+            (resource.key(state.record_id), resource.code, state.tenant_id, *row)
+            for state, record in documents
+            for row in table.rows_of(record)
+        ]
+        insert_rows(table.model, ("document_id", "resource", "tenant_id", *table.columns), rows)
+
+
+def _describe(resource: Resource, state: State, record: Record) -> tuple[Any, ...]:
+    issued, name = record.get("issue_datetime"), record.get("name") or record.get("label") or ""
+    return (
+        resource.key(state.record_id),
+        resource.code,
+        record.get("status", Status.PUBLISHED.value),
+        datetime.fromisoformat(record["created_at"]),
+        issued and datetime.fromisoformat(issued),
+        fold(name["it"] if isinstance(name, dict) else name)[:100].encode(),
+        orjson.dumps(record | {"updated_at": moment_text(state.changed_at)}),
+    )

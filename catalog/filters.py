@@ -1,0 +1,189 @@
+"""The query parameters that search documents, on all three of the tourism APIs."""
+
+from collections.abc import Sequence
+from copy import deepcopy
+from datetime import datetime, timedelta
+from typing import Any
+
+from django.utils import timezone
+from rest_framework import serializers
+from rest_framework.filters import BaseFilterBackend
+from rest_framework.request import Request
+
+from catalog.documents.query import Criteria, matching
+from catalog.documents.selection import SORTS
+from catalog.models import Status
+from catalog.models.fields import LANGUAGES
+from catalog.timetable import ALWAYS, Window
+from unpli.core.api.fields import FiniteFloatField, MomentField, as_id
+from unpli.core.geo import Box, Point
+from unpli.core.moments import is_date_alone
+
+MAX_RADIUS_KM = 50
+PERIODS = {"last_24h": timedelta(hours=24), "last_7d": timedelta(days=7), "all": None}
+BOX = ("minLat", "minLon", "maxLat", "maxLon")
+
+Params = dict[str, Any]
+
+
+class CommaList(serializers.CharField):
+    def to_internal_value(self, data: Any) -> list[Any]:  # type: ignore[override]
+        parts = [part.strip() for part in data.split(",") if part.strip()]
+        if len(parts) > 1000:
+            raise serializers.ValidationError("Must be up to 1000 values, separated by commas.")
+        return [self.read(part) for part in parts]
+
+    def read(self, part: str) -> Any:
+        return part
+
+
+class Ids(CommaList):
+    def read(self, part: str) -> int:
+        if (pk := as_id(part)) is None:
+            raise serializers.ValidationError("Must be ids, separated by commas.")
+        return pk
+
+
+class Statuses(CommaList):
+    def read(self, part: str) -> str:
+        if part not in Status.values:
+            raise serializers.ValidationError(f"Must be among: {', '.join(Status.values)}.")
+        return part
+
+
+class Terms(CommaList):
+    def to_internal_value(self, data: Any) -> list[Any]:  # type: ignore[override]
+        return [data, *super().to_internal_value(data)]  # A term may have a comma of its own.
+
+
+class WindowEnd(MomentField):
+    """A date alone takes in the whole of that day."""
+
+    def to_internal_value(self, value: Any) -> datetime:
+        self.end_of_day = True
+        rest = timedelta(microseconds=999_999 if is_date_alone(value) else 0)
+        return super().to_internal_value(value) + rest
+
+
+def _degrees(limit: int, text: str) -> FiniteFloatField:
+    return FiniteFloatField(min_value=-limit, max_value=limit, help_text=text)
+
+
+class QuerySerializer(serializers.Serializer):
+    """Query parameters, all optional. One that is empty counts as absent."""
+
+    @classmethod
+    def parse(cls, request: Request) -> Params:
+        given = {
+            name: ",".join(values) if isinstance(field, CommaList) else values[-1]
+            for name, values in request.query_params.lists()
+            if (field := cls._declared_fields.get(name)) is not None and values[-1].strip()
+        }
+        if not given:
+            return {}
+        serializer = cls(data=given)
+        serializer.is_valid(raise_exception=True)
+        return serializer.validated_data
+
+    def get_fields(self) -> dict[str, serializers.Field]:
+        # Only those that were sent: copying all of them would cost more than the query.
+        names = getattr(self, "initial_data", self._declared_fields)
+        fields = {name: deepcopy(self._declared_fields[name]) for name in names}
+        for field in fields.values():
+            field.required = False
+        return fields
+
+
+class OccursQuery(QuerySerializer):
+    occurs_from = MomentField(help_text="Keep what overlaps the window that starts here.")
+    occurs_to = WindowEnd(help_text="The end of that window. A date means its whole day.")
+
+
+class SearchQuery(OccursQuery):
+    q = serializers.CharField(max_length=200, help_text="Words to find, whatever their accents.")
+    lat = _degrees(90, "With lon: the centre for radius and sort=distance.")
+    lon = _degrees(180, "The centre's longitude.")
+    radius = FiniteFloatField(min_value=0, max_value=MAX_RADIUS_KM, help_text="In km.")
+    minLat = _degrees(90, "The south side of a box.")
+    minLon = _degrees(180, "Its west side.")
+    maxLat = _degrees(90, "Its north side.")
+    maxLon = _degrees(180, "Its east side.")
+    updated_since = MomentField(help_text="Changed, itself or in what it embeds, from then on.")
+
+
+class LanguageQuery(QuerySerializer):
+    lang = serializers.ChoiceField(LANGUAGES, help_text="Give each text in this language alone.")
+
+
+class PublishedQuery(SearchQuery, LanguageQuery):
+    id = Ids(help_text="A comma list.")
+    status = Statuses(help_text="A comma list.")
+    categories = Terms(help_text="A comma list, in either language.")
+    tags = Terms(help_text="A comma list, in either language.")
+    locals()["from"] = MomentField(help_text="The same as updated_since.")
+    to = WindowEnd(help_text="Last changed by then.")
+    period = serializers.ChoiceField(list(PERIODS), help_text="Last changed within it.")
+    date_from = MomentField(help_text="Issued from then on.")
+    date_to = WindowEnd(help_text="Issued by then.")
+    date_start = MomentField(help_text="The same as date_from.")
+    date_end = WindowEnd(help_text="The same as date_to.")
+    sort = serializers.ChoiceField([sign + name for name in SORTS for sign in ("", "-")])
+
+
+def criteria_of(params: Params) -> Criteria:
+    is_by_distance = params.get("sort", "").endswith("distance")
+    centre = _together(params, ("lat", "lon"), is_needed=is_by_distance or "radius" in params)
+    if period := PERIODS.get(params.get("period", "all")):
+        params = params | {"period": timezone.now() - period}
+    changed_since = ("from", "updated_since", *(["period"] if period else []))
+    return Criteria(
+        ids=params.get("id", ()),
+        statuses=params.get("status", ()),
+        categories=params.get("categories", ()),
+        tags=params.get("tags", ()),
+        text=params.get("q", ""),
+        centre=Point(*centre) if centre else None,
+        radius_km=params.get("radius", None if is_by_distance else MAX_RADIUS_KM),
+        box=_box(params),
+        occurs=window_of(params, ["occurs_from"], ["occurs_to"]),
+        changed=window_of(params, changed_since, ["to"]),
+        issued=window_of(params, ["date_from", "date_start"], ["date_to", "date_end"]),
+    )
+
+
+def _together(params: Params, names: tuple[str, ...], is_needed: bool = False) -> list[float]:
+    missing = [name for name in names if name not in params]
+    if missing and (is_needed or len(missing) < len(names)):
+        message = f"Required: {', '.join(names)} go together."
+        raise serializers.ValidationError({name: [message] for name in missing})
+    return [params[name] for name in names if name in params]
+
+
+def _box(params: Params) -> Box | None:
+    if not (sides := _together(params, BOX)):
+        return None
+    for low, high in (("minLat", "maxLat"), ("minLon", "maxLon")):
+        if params[low] > params[high]:
+            raise serializers.ValidationError({low: [f"Must not be above {high}."]})
+    return Box(*sides)
+
+
+def window_of(params: Params, starts: Sequence[str], ends: Sequence[str]) -> Window | None:
+    """The narrowest window that the parameters `starts` and `ends` give, if any is there."""
+    start = max(((params[name], name) for name in starts if name in params), default=None)
+    end = min(((params[name], name) for name in ends if name in params), default=None)
+    if start and end and end[0] < start[0]:
+        raise serializers.ValidationError({end[1]: [f"Must not be before {start[1]}."]})
+    if start or end:
+        return Window(start[0] if start else ALWAYS.start, end[0] if end else ALWAYS.end)
+    return None
+
+
+class SearchBackend(BaseFilterBackend):
+    """The private API's searches by text, place and date."""
+
+    def filter_queryset(self, request: Request, queryset: Any, view: Any) -> Any:
+        if not (params := SearchQuery.parse(request)):
+            return queryset
+        documents = matching(view.resource, criteria_of(params))
+        return queryset.filter(pk__in=documents.values("record_id"))

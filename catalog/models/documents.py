@@ -1,0 +1,144 @@
+"""The tables that partners' reads come from. `catalog.documents` derives every row of them."""
+
+from django.db import models
+
+from tenants.models import ScopedModel
+
+
+class Derived(ScopedModel):
+    tracked = False
+
+    tenant_id = models.BigIntegerField()
+    #: A `Resource.code`.
+    resource = models.SmallIntegerField()
+
+    class Meta:
+        abstract = True
+
+
+class Revised(Derived):
+    owner_columns = {"tenant": "tenant_id", "domain": "domain_id"}
+
+    domain_id = models.BigIntegerField(null=True)
+    record_id = models.BigIntegerField()
+    #: Counts the tenant's changes, in the order of their commits.
+    revision = models.BigIntegerField()
+
+    class Meta:
+        abstract = True
+
+
+class Document(Revised):
+    """A record as partners read it. A draft has one too, for the private API's searches."""
+
+    #: `Resource.key(record_id)`. A 64-bit `AutoField` only because SQLite stores those best.
+    id = models.BigAutoField(primary_key=True)
+    #: It is a draft, or belongs to drafts alone.
+    is_withheld = models.BooleanField()
+    #: Not withheld, and not of an inactive domain.
+    is_public = models.BooleanField()
+    status = models.CharField(max_length=10)
+    created_at = models.DateTimeField()
+    changed_at = models.DateTimeField()
+    issued_at = models.DateTimeField(null=True)
+    sort_name = models.BinaryField()
+    digest = models.BigIntegerField()
+    body = models.BinaryField()
+
+    class Meta:
+        indexes = [
+            models.Index(
+                fields=[*leading, "resource", *trailing],
+                condition=models.Q(is_public=True),
+                name=f"document_{name}",
+            )
+            for name, leading, trailing in (
+                ("by_tenant", ["tenant_id"], ["id", "revision", "is_public"]),
+                ("by_domain", ["tenant_id", "domain_id"], ["id", "revision", "is_public"]),
+                ("by_change", ["tenant_id"], ["changed_at"]),
+            )
+        ] + [models.Index(fields=["tenant_id", "revision"], name="document_by_revision")]
+
+
+class Withdrawal(Revised):
+    """A public document was deleted, hidden, or moved out of `domain_id`."""
+
+    #: It is still public, so a reader of the whole tenant has lost nothing.
+    is_move = models.BooleanField()
+
+    class Meta:
+        indexes = [models.Index(fields=["tenant_id", "revision"], name="withdrawal_by_revision")]
+
+
+class Facet(Derived):
+    """Something that a document can be found by."""
+
+    document_id = models.BigIntegerField(db_index=True)
+
+    class Meta:
+        abstract = True
+
+
+class TextFacet(Derived):
+    """Its trigram index is made by a migration: FTS5 on SQLite, pg_trgm on PostgreSQL."""
+
+    document_id = models.BigAutoField(primary_key=True)
+    text = models.TextField()
+
+
+class TermFacet(Facet):
+    #: `tags` or `categories`.
+    kind = models.CharField(max_length=10)
+    term = models.CharField(max_length=255)
+
+    class Meta:
+        indexes = [
+            models.Index(
+                fields=["tenant_id", "resource", "kind", "term", "document_id"], name="term_lookup"
+            )
+        ]
+
+
+class PointFacet(Facet):
+    lat = models.FloatField()
+    lon = models.FloatField()
+    #: The point on a unit sphere, so that a distance takes no trigonometry in SQL.
+    x = models.FloatField()
+    y = models.FloatField()
+    z = models.FloatField()
+
+    class Meta:
+        indexes = [
+            models.Index(fields=["tenant_id", "resource", "lat", "lon"], name="point_lookup")
+        ]
+
+
+class SpanFacet(Facet):
+    class Kind(models.IntegerChoices):
+        #: A week at most, so a search need look no further back than that.
+        SHORT = 1
+        LONG = 2
+        #: From the first to the last date of a rule that has too many to list.
+        SERIES = 3
+
+    kind = models.SmallIntegerField(choices=Kind)
+    start = models.DateTimeField()
+    finish = models.DateTimeField()
+    #: For a series: its recurrence and its schedule, as JSON.
+    series = models.TextField()
+
+    class Meta:
+        indexes = [
+            models.Index(
+                fields=["tenant_id", "resource", "kind", "start", "finish"], name="span_lookup"
+            )
+        ]
+
+
+class Edition(models.Model):
+    """The fingerprint of the code and settings that rendered the stored documents. One row."""
+
+    fingerprint = models.CharField(max_length=64)
+
+    def __str__(self) -> str:
+        return self.fingerprint

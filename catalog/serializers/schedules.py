@@ -1,0 +1,117 @@
+"""Schedules, by themselves or inline in the record that they time."""
+
+from datetime import datetime, time
+from typing import Any
+
+from django.utils import timezone
+from rest_framework import serializers
+
+from catalog import services
+from catalog.models import EventOccurrence, Recurrence, Schedule
+from catalog.serializers.base import RecordSerializer, Values, errors_under
+from catalog.serializers.fields import LinkId
+from tenants.scoping import whole_tenant
+
+MAX_CHILDREN = {"event_occurrences": 1000, "recurrences": 50}
+
+
+class EventOccurrenceSerializer(RecordSerializer):
+    class Meta:
+        model = EventOccurrence
+
+
+class RecurrenceSerializer(RecordSerializer):
+    class Meta:
+        model = Recurrence
+
+    def write(self, record: Any, values: Values) -> None:
+        if not (schedule := record.schedule).start_datetime:
+            today = datetime.combine(
+                timezone.localdate(), time.min, timezone.get_default_timezone()
+            )
+            first = schedule.event_occurrences.first()
+            schedule.start_datetime = first.start_datetime if first else today
+            schedule.clean()
+            schedule.save()
+        super().write(record, values)
+
+
+class InlineOccurrenceSerializer(EventOccurrenceSerializer):
+    id = LinkId(required=False, allow_null=True)
+
+
+class InlineRecurrenceSerializer(RecurrenceSerializer):
+    id = LinkId(required=False, allow_null=True)
+
+
+class ScheduleSerializer(RecordSerializer):
+    """A list of occurrences or recurrences, if sent, replaces the stored one."""
+
+    event_occurrences = InlineOccurrenceSerializer(
+        many=True, required=False, max_length=MAX_CHILDREN["event_occurrences"]
+    )
+    recurrences = InlineRecurrenceSerializer(
+        many=True, required=False, max_length=MAX_CHILDREN["recurrences"]
+    )
+
+    class Meta:
+        model = Schedule
+
+    def write(self, record: Any, values: Values) -> None:
+        children = {name: values.pop(name) for name in MAX_CHILDREN if name in values}
+        super().write(record, values)
+        for name, items in children.items():
+            self._write_children(record, name, items)
+        if "recurrences" not in children:
+            services.check_rules(record)
+
+    def _write_children(self, schedule: Schedule, name: str, items: list[Values]) -> None:
+        """Rows are reused, by id or else in order, so the same list again changes nothing."""
+        serializer: Any = self.fields[name]
+        model = serializer.child.Meta.model
+        spare = {row.pk: row for row in getattr(schedule, name).order_by("-pk")}
+        rows = [spare.pop(item.pop("id", None), None) for item in items]
+        for index, (row, item) in enumerate(zip(rows, items, strict=True)):
+            row = row or (spare.popitem()[1] if spare else model(domain_id=schedule.domain_id))
+            with errors_under(name, index):
+                row.schedule = schedule
+                serializer.child.replace(row, item)
+        model.objects.filter(pk__in=spare).delete()
+
+
+class InlineScheduleSerializer(ScheduleSerializer):
+    """It takes its domain from its record, and its name and type too unless it gives them."""
+
+    def add_fields(self, fields: dict[str, serializers.Field]) -> None:
+        del fields["domain_id"]
+        fields["name"].required = False
+
+
+class ScheduledSerializer(RecordSerializer):
+    schedule = InlineScheduleSerializer(required=False, allow_null=True)
+
+    def write(self, record: Any, values: Values) -> None:
+        if "schedule" not in values:
+            return super().write(record, values)
+        if (inline := values.pop("schedule")) is None:
+            return super().write(record, {"schedule_id": None} | values)
+        if values.pop("schedule_id", None) not in (None, record.schedule_id):
+            raise serializers.ValidationError({"schedule_id": ["Send it or a schedule, not both."]})
+        super().write(record, values)
+        with errors_under("schedule"):
+            self._write_schedule(record, inline)
+        return None
+
+    def _write_schedule(self, record: Any, inline: Values) -> None:
+        with whole_tenant():
+            own = Schedule.objects.filter(pk=record.schedule_id, domain=record.domain_id).first()
+        schedule = own if own and services.is_sole_user(record) else Schedule(domain=record.domain)
+        defaults = {
+            "name": record.name["it"][:255],
+            "schedulable_type": record._meta.model_name,
+            **{name: [] for name in MAX_CHILDREN},
+        }
+        serializer: Any = self.fields["schedule"]
+        serializer.replace(schedule, defaults | inline)
+        record.schedule = schedule
+        record.save()

@@ -1,0 +1,112 @@
+"""The private API's resources."""
+
+from typing import Any
+
+from drf_spectacular.utils import extend_schema, inline_serializer
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from catalog import services
+from catalog.filters import QuerySerializer
+from catalog.models.fields import TermsField
+from catalog.resources import BY_NAME, RESOURCES
+from catalog.serializers import content, parts, schedules
+from catalog.serializers.fields import ShapedValue
+from catalog.views.base import CatalogViewSet, NestedViewSet
+from tenants.views.tourism import CrudViewSet, TourismView
+
+
+class AddressViewSet(CatalogViewSet):
+    serializer_class = parts.AddressSerializer
+
+
+class GeolocationViewSet(CatalogViewSet):
+    """`x_coord` is the longitude, and `y_coord` the latitude."""
+
+    serializer_class = parts.GeolocationSerializer
+
+
+class ContactViewSet(CatalogViewSet):
+    serializer_class = parts.ContactSerializer
+
+
+class MediaResourceViewSet(CatalogViewSet):
+    """A `url` is never fetched. A `binary_content` is kept, and served at `file_url`."""
+
+    serializer_class = parts.MediaResourceSerializer
+
+
+class TagViewSet(CrudViewSet):
+    serializer_class = parts.TagSerializer
+
+
+class CategoryViewSet(CrudViewSet):
+    serializer_class = parts.CategorySerializer
+
+
+class VenueViewSet(CatalogViewSet):
+    serializer_class = content.VenueSerializer
+
+
+class EventViewSet(CatalogViewSet):
+    serializer_class = content.EventSerializer
+
+
+class RouteViewSet(CatalogViewSet):
+    serializer_class = content.RouteSerializer
+
+
+class ItineraryViewSet(CatalogViewSet):
+    serializer_class = content.ItinerarySerializer
+
+
+class ItineraryStepViewSet(NestedViewSet):
+    serializer_class = content.ItineraryStepSerializer
+    default_sort = "position"
+
+
+class StoreViewSet(CatalogViewSet):
+    serializer_class = content.StoreSerializer
+
+
+class RestaurantViewSet(CatalogViewSet):
+    serializer_class = content.RestaurantSerializer
+
+
+class AccommodationViewSet(CatalogViewSet):
+    serializer_class = content.AccommodationSerializer
+
+
+class SalesPromotionViewSet(CatalogViewSet):
+    serializer_class = content.SalesPromotionSerializer
+
+
+class ScheduleViewSet(CatalogViewSet):
+    serializer_class = schedules.ScheduleSerializer
+
+
+class EventOccurrenceViewSet(NestedViewSet):
+    serializer_class = schedules.EventOccurrenceSerializer
+    default_sort = "start_datetime"
+
+
+class RecurrenceViewSet(NestedViewSet):
+    serializer_class = schedules.RecurrenceSerializer
+
+
+class ClassificationQuery(QuerySerializer):
+    resource = serializers.ChoiceField([each.name for each in RESOURCES if each.is_content])
+
+
+_TERMS: Any = {name: ShapedValue(TermsField()) for name in ("tags", "categories")}
+
+
+class ClassificationView(TourismView):
+    @extend_schema(
+        parameters=[ClassificationQuery], responses=inline_serializer("Classifications", _TERMS)
+    )
+    def get(self, request: Request) -> Response:
+        """The tags and categories in use, on one resource or on all."""
+        name = ClassificationQuery.parse(request).get("resource", "")
+        return Response(services.classifications(BY_NAME.get(name)))

@@ -1,0 +1,1 @@
+"""The open feed, in the XML of the E015 ecosystem."""

@@ -1,0 +1,1 @@
+"""One glossary of elements, from which both the feed and its XSD are written."""

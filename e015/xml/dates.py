@@ -1,0 +1,82 @@
+"""Schedules, occurrences and recurrences, whose elements differ most from their records."""
+
+from typing import Any
+
+from django.utils import timezone
+
+from catalog.documents.render import Record, moment_text
+from catalog.timetable import Series
+from e015.xml.kinds import CLOCK, INTEGER, MOMENT, TEXT, Child, Complex, Many, Simple
+
+
+def _pair(name: str, kind: Simple, first: str, second: str) -> Complex:
+    return Complex(
+        name, [Child(first, kind, lambda ends: ends[0]), Child(second, kind, lambda ends: ends[1])]
+    )
+
+
+MOMENTS = _pair("MomentRange", MOMENT, "StartDateTime", "EndDateTime")
+CLOCKS = _pair("TimeRange", CLOCK, "StartTime", "EndTime")
+
+OCCURRENCE = [
+    Child("StartEnd", MOMENTS, lambda date: (date["start_datetime"], date["end_datetime"])),
+    Child("Break", MOMENTS, lambda date: (date.get("break_start"), date.get("break_end"))),
+]
+
+
+def _series(rule: Record) -> Series:
+    return Series.of(rule, rule["schedule"], timezone.get_default_timezone())
+
+
+def _range(rule: Record) -> tuple[Any, Any]:
+    if not (start := rule["schedule"]["start_datetime"]):
+        return None, None
+    series = _series(rule)
+    return start, None if series.is_endless else moment_text(series.last().finish)
+
+
+def _day_numbers(rule: Record) -> list[int]:
+    """Days of the week, Monday being 1, for a daily or weekly rule; else days of the month."""
+    if not rule["schedule"]["start_datetime"]:
+        return []
+    days = _series(rule).rule
+    if days.frequency in ("daily", "weekly"):
+        usual = [days.first_day.isoweekday()] if days.frequency == "weekly" else []
+        return [weekday.day + 1 for weekday in days.weekdays] or usual
+    return list(days.month_days) or ([] if days.weekdays else [days.first_day.day])
+
+
+def _times(rule: Record) -> tuple[Any, Any]:
+    if not rule["schedule"]["start_datetime"]:
+        return None, None
+    series = _series(rule)
+    return series.start_time.isoformat(), series.end_time and series.end_time.isoformat()
+
+
+RECURRENCE = [
+    Child("Range", MOMENTS, _range),
+    Child("Frequency", TEXT, "frequency"),
+    Child("RecurOnDayNr", Many(INTEGER), _day_numbers),
+    Child("StartEnd", CLOCKS, _times),
+    Child("Interval", INTEGER, "interval"),
+    Child("Count", INTEGER, "count"),
+    Child("Weekday", Many(TEXT), "weekdays"),
+    Child("MonthDay", Many(INTEGER), "month_days"),
+    Child("Month", Many(INTEGER), "months"),
+    Child("ExceptDate", Many(Simple("xs:date")), "except_dates"),
+]
+
+
+def _occurrences(schedule: Record) -> list[Record]:
+    """A schedule that has nothing else is its own one occurrence."""
+    return schedule["event_occurrences"] or ([] if schedule["recurrences"] else [schedule])
+
+
+SCHEDULE = [
+    Child(
+        "Recurrence",
+        Many(Complex("Recurrence", RECURRENCE)),
+        lambda schedule: [rule | {"schedule": schedule} for rule in schedule["recurrences"]],
+    ),
+    Child("Occurrence", Many(Complex("Occurrence", OCCURRENCE)), _occurrences),
+]

@@ -1,0 +1,151 @@
+"""The public API: nine resources, search by tag, dates, and the list of changes."""
+
+from itertools import islice
+from typing import Any
+
+import orjson
+from django.http import HttpResponseBase, HttpResponseNotModified
+from drf_spectacular.utils import extend_schema
+from rest_framework import exceptions
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from catalog.documents.changes import revisions_after
+from catalog.documents.query import Criteria, with_terms
+from catalog.documents.records import in_language, timetable_of
+from catalog.documents.render import moment_text, with_origin
+from catalog.documents.selection import Entry, Selection, bodies
+from catalog.filters import LanguageQuery, window_of
+from catalog.formats import SPECIAL_FORMATS, plain
+from catalog.formats.base import Format
+from catalog.models import Document, MediaResource
+from catalog.resources import BY_NAME, Resource, locate
+from catalog.serializers.base import origin_of
+from catalog.serializers.parts import file_fields
+from catalog.timetable import ALWAYS
+from catalog.views.published import ListingViewSet, PublishedView, respond
+from public_api import serializers
+from public_api.authentication import Partner, TokenAuthentication
+from tenants.scoping import ALL_DOMAINS, Scope
+from unpli.core.api.fields import as_id
+from unpli.core.api.pagination import Page, PagePagination
+
+
+class PartnerView(PublishedView):
+    authentication_classes = [TokenAuthentication]
+    schema_tag = "public"
+    #: What it reads; `None` where the token's scopes choose.
+    resource: Any = None
+
+    @property
+    def partner(self) -> Partner:
+        return self.request.auth
+
+    def needs_credentials(self) -> bool:
+        return True
+
+    def get_limit_key(self) -> str:
+        # By address too, because a token may sit in a page that many visitors open.
+        token = self.partner.token_id if self.partner else "none"
+        return f"token {token} {super().get_limit_key()}"
+
+    def check_access(self) -> None:
+        if not self.partner:
+            raise exceptions.NotAuthenticated("Unauthenticated.")
+        if self.resource and self.resource.scope not in self.partner.scopes:
+            raise exceptions.PermissionDenied(f"This token lacks the scope {self.resource.scope}.")
+
+    def get_scope(self) -> Scope:
+        return Scope(self.partner.tenant_id, self.partner.domain_id or ALL_DOMAINS)
+
+    def readable(self) -> list[Resource]:
+        return [each for each in serializers.PUBLIC_RESOURCES if each.scope in self.partner.scopes]
+
+    def find(self, pk: str) -> tuple[Entry, bytes]:
+        entries = Selection(self.resource, Criteria(ids=[as_id(pk) or 0])).entries()
+        for _, body in bodies(entries, self.partner.domain_id):
+            return entries[0], with_origin(body, origin_of(self.request))
+        raise exceptions.NotFound
+
+    def answer(self, data: dict[str, Any]) -> HttpResponseBase:
+        return HttpResponseNotModified() if self.is_unchanged(data) else Response(data)
+
+
+class PublicViewSet(PartnerView, ListingViewSet):
+    """With `lang`, every `{it, en}` in a record is replaced by that language's part."""
+
+    formats = (plain.Json(), plain.Xml(), *SPECIAL_FORMATS)
+
+    def owner_name(self) -> str:
+        return self.partner.owner_name
+
+    def is_paged(self, output: Format) -> bool:
+        return output.is_paged or super().is_paged(output)
+
+    def envelope(self, selection: Selection, total: int, page: Page | None) -> dict[str, Any]:
+        return page.envelope(self.request, total) if page else {"total": total}
+
+    def list_schema(self, data: dict[str, Any]) -> dict[str, Any]:
+        return PagePagination().get_paginated_response_schema(data)
+
+    def retrieve(self, request: Request, pk: str) -> HttpResponseBase:
+        output, params = self.get_format(), LanguageQuery.parse(request)
+        entry, body = self.find(pk)
+        if self.has_entries(output, [entry], 1):
+            return HttpResponseNotModified()
+        if self.resource.model is MediaResource:
+            body = orjson.dumps(orjson.loads(body) | file_fields(int(pk)))
+        return respond(output, self.listing([body], params, is_single=True))
+
+
+class EventDatesView(PartnerView):
+    resource = BY_NAME["events"]
+
+    @extend_schema(parameters=[serializers.DatesQuery], responses=serializers.DatesSerializer)
+    def get(self, request: Request, pk: int) -> HttpResponseBase:
+        """The event's dates that overlap the window, in order, with its rules worked out."""
+        params = serializers.DatesQuery.parse(request)
+        window = window_of(params, ["occurs_from"], ["occurs_to"]) or ALWAYS
+        limit = params.get("limit", serializers.DatesQuery.USUAL_LIMIT)
+        timetable = timetable_of(orjson.loads(self.find(str(pk))[1]))
+        spans = list(islice(timetable.spans(window), limit + 1))
+        dates = [
+            {"start": moment_text(start), "end": end and moment_text(end)}
+            for start, end in spans[:limit]
+        ]
+        return self.answer({"data": dates, "has_more": len(spans) > limit})
+
+
+class TagSearchView(PartnerView):
+    @extend_schema(parameters=[serializers.TagQuery], responses=serializers.TagResultSerializer)
+    def get(self, request: Request) -> HttpResponseBase:
+        """The records that carry a tag, from all the resources in the token's scopes."""
+        params = serializers.TagQuery.parse(request)
+        if "tag" not in params:
+            raise exceptions.ValidationError({"tag": ["This field is required."]})
+        tagged = with_terms(self.readable(), "tags", [params["tag"]])
+        documents = Document.objects.filter(is_public=True, pk__in=tagged)
+        limit = params.get("limit", serializers.TagQuery.USUAL_LIMIT)
+        entries = documents.order_by("resource", "id").values_list("id", "revision")[:limit]
+        records = [
+            orjson.loads(with_origin(body, origin_of(request))) | {"type": locate(key)[0].name}
+            for key, body in bodies(list(entries), self.partner.domain_id)
+        ]
+        data = in_language(records, params.get("lang"))
+        return self.answer({"tag": params["tag"], "total": documents.count(), "data": data})
+
+
+class ChangesView(PartnerView):
+    @extend_schema(parameters=[serializers.ChangesQuery], responses=serializers.ChangesSerializer)
+    def get(self, request: Request) -> HttpResponseBase:
+        """What to fetch again and what to drop, in order, to keep a mirror exact."""
+        params = serializers.ChangesQuery.parse(request)
+        cursor = int(params.get("cursor", 0))
+        limit = (
+            params.get("limit") or params.get("per_page") or serializers.ChangesQuery.USUAL_LIMIT
+        )
+        found = revisions_after(cursor, self.readable(), limit + 1)
+        shown = found[:limit]
+        data = [{"type": r.resource.name, "id": r.record_id, "action": r.action} for r in shown]
+        cursor = shown[-1].number if shown else cursor
+        return self.answer({"data": data, "cursor": str(cursor), "has_more": len(found) > limit})
