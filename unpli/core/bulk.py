@@ -104,7 +104,7 @@ def _converter(field: models.Field) -> Conversion | None:
         return orjson.loads
     if isinstance(field, models.DateTimeField):
         return lambda value: value if value.tzinfo else value.replace(tzinfo=UTC)
-    column = field.cached_col
+    column = field.get_col(field.model._meta.db_table)
     steps = connection.ops.get_db_converters(column) + column.get_db_converters(connection)
 
     def convert(value: Any) -> Any:
