@@ -88,6 +88,20 @@ def _once_up(server: Server) -> Server:
 
 
 @contextmanager
+def redis_server() -> Iterator[str]:
+    """The URL of a Redis of our own, which keeps nothing on disk."""
+    port = free_port()
+    command = ["redis-server", "--bind", "127.0.0.1", "--port", str(port), "--save", ""]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
+        try:
+            if not any("Ready to accept" in line for line in process.stdout or ()):
+                raise RuntimeError("redis-server did not start.")
+            yield f"redis://127.0.0.1:{port}"
+        finally:
+            process.terminate()
+
+
+@contextmanager
 def installation(**env: str) -> Iterator[Installation]:
     """A migrated, empty installation, on the kind of database that `DATABASE_URL` names."""
     with TemporaryDirectory(prefix="unpli-") as folder, _own_database(env) as database_url:

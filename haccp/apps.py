@@ -10,3 +10,4 @@ class HaccpConfig(AppConfig):
 
     def ready(self) -> None:
         import_module("haccp.services.security")  # Listens for failed sign-ins.
+        import_module("haccp.live.messages")  # Listens to every batch.

@@ -19,8 +19,6 @@ from haccp.models.company import TABLE_PREFIX
 from unpli.core.api.filters import FlagFilter, MentionFilter, MomentFilter, WholeNumberFilter
 from unpli.core.search import Fold
 
-BY_SURNAME = (Fold("last_name"), Fold("first_name"), "pk")
-
 AuditAction = models.TextChoices("AuditAction", "INSERT UPDATE DELETE COMPLETE APPROVE REJECT")
 
 
@@ -96,7 +94,7 @@ class DepartmentFilter(ActiveFilter):
 
     def with_staff(self, queryset: QuerySet, name: str, wanted: bool) -> QuerySet:
         staff = StaffMember.objects.filter(is_active=True).select_related("user")
-        prefetch = Prefetch("staff", staff.order_by(*BY_SURNAME), "active_staff")
+        prefetch = Prefetch("staff", staff.order_by(*StaffMember.BY_SURNAME), "active_staff")
         return queryset.prefetch_related(prefetch) if wanted else queryset
 
     def filter_queryset(self, queryset: QuerySet) -> QuerySet:

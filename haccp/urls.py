@@ -3,8 +3,8 @@
 from django.urls import include, path
 
 from haccp.onboarding import STEPS
-from haccp.pages import links
-from haccp.views import auth, inventory, onboarding, organisation, oversight
+from haccp.pages import kitchen, links
+from haccp.views import auth, daily, inventory, onboarding, organisation, oversight, reports
 from unpli.core.api.routers import Router
 from unpli.shared_paths import SHARED_PATHS
 
@@ -12,6 +12,10 @@ router = Router()
 router.register("departments", organisation.DepartmentViewSet, "department")
 router.register("staff", organisation.StaffViewSet, "staff")
 router.register("conservation-points", organisation.PointViewSet, "conservation-point")
+router.register("temperature-readings", daily.ReadingViewSet, "reading")
+router.register("tasks", daily.TaskViewSet, "task")
+router.register("task-completions", daily.CompletionViewSet, "task-completion")
+router.register("non-conformities", daily.NonConformityViewSet, "non-conformity")
 router.register("product-categories", inventory.ProductCategoryViewSet, "product-category")
 router.register("products", inventory.ProductViewSet, "product")
 router.register("shopping-lists", inventory.ShoppingListViewSet, "shopping-list")
@@ -38,6 +42,10 @@ doors = [
 data = [
     path("company", onboarding.SettingsView.as_view()),
     path("vocabularies", onboarding.VocabulariesView.as_view()),
+    path("conservation-points/<pk>/readings/import", daily.ImportView.as_view()),
+    path("audit/compliance", reports.ComplianceView.as_view()),
+    path("audit/register", reports.RegisterView.as_view()),
+    path("graphql", reports.GraphQLView.as_view()),
     *router.urls,
 ]
 unshared = [door for door in doors if f"/api/v1/{door.pattern}" not in SHARED_PATHS]
@@ -46,6 +54,8 @@ urlpatterns = [
     *doors,
     path("api/", include((data, "haccp"))),
     path("api/v1/", include((unshared + data, "haccp-v1"))),
+    path("cucina", kitchen.TodayPage.as_view(), name="kitchen"),
+    path("cucina/registro", kitchen.RegisterPage.as_view(), name="kitchen-register"),
     path("cucina/invito", links.InvitePage.as_view(), name="kitchen-invite"),
     path("cucina/conferma", links.verify_email, name="kitchen-verify"),
 ]

@@ -1,7 +1,8 @@
 """The server's entry point.
 
 HTTP goes through Django's WSGI handler on a thread pool: for synchronous views it is several
-times faster than the ASGI handler, which changes thread at every middleware.
+times faster than the ASGI handler, which changes thread at every middleware. Only WebSockets go
+through Channels.
 """
 
 import os
@@ -12,6 +13,9 @@ from typing import Any
 from a2wsgi import WSGIMiddleware
 from django.conf import settings
 from django.core.wsgi import get_wsgi_application
+from django.utils.module_loading import import_string
+
+from unpli.core import live
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "unpli.settings")
 
@@ -38,4 +42,12 @@ def _measure_body(environ: dict[str, Any]) -> None:
     body.seek(0)
 
 
-application = WSGIMiddleware(_http, workers=THREADS)
+_applications = {
+    "http": WSGIMiddleware(_http, workers=THREADS),
+    "websocket": import_string(settings.WEBSOCKET_APPLICATION),
+}
+
+
+async def application(scope: dict[str, Any], receive: Any, send: Any) -> None:
+    live.use_running_loop()
+    await _applications[scope["type"]](scope, receive, send)

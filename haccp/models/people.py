@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from haccp.models.company import CompanyOwned
 from haccp.vocabularies import SecurityEventType, Severity, StaffRole
+from unpli.core.search import Fold
 
 
 class Department(CompanyOwned):
@@ -34,6 +35,8 @@ class Department(CompanyOwned):
 
 class StaffMember(CompanyOwned):
     """A person on the staff list. With a `user`, it is also their membership of the company."""
+
+    BY_SURNAME = (Fold("last_name"), Fold("first_name"), "pk")
 
     user = models.ForeignKey(
         settings.AUTH_USER_MODEL,

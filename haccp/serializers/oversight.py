@@ -36,6 +36,10 @@ class RowField(serializers.DictField):
         return {camel(column): each for column, each in value.items() if column != "tenant_id"}
 
 
+def table_name(entry: AuditEntry) -> str:
+    return entry.table.removeprefix(TABLE_PREFIX)
+
+
 class AuditLogSerializer(Serializer):
     id = serializers.CharField()
     table_name = serializers.SerializerMethodField("get_table_name")
@@ -49,7 +53,7 @@ class AuditLogSerializer(Serializer):
     created_at = serializers.DateTimeField()
 
     def get_table_name(self, entry: AuditEntry) -> str:
-        return entry.table.removeprefix(TABLE_PREFIX)
+        return table_name(entry)
 
 
 class DateRangeSerializer(Serializer):

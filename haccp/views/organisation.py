@@ -63,7 +63,7 @@ class DepartmentViewSet(CrudViewSet):
 
 class StaffViewSet(EditViewSet):
     schema_tag = TAG
-    queryset = StaffMember.objects.select_related("user").order_by(*filters.BY_SURNAME)
+    queryset = StaffMember.objects.select_related("user").order_by(*StaffMember.BY_SURNAME)
     serializer_class = people.StaffSerializer
     filterset_class = filters.StaffFilter
     write_permission = Permission.MANAGE_STAFF

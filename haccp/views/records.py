@@ -84,6 +84,11 @@ class ReadViewSet(ListViewSet):
     def retrieve(self, request: Request, pk: str) -> Response:
         return self.answer_with(self.get_object())
 
+    def save(self, row: Any) -> Response:
+        serializer = self.get_serializer(row, data=self.request.data, partial=row is not None)
+        serializer.is_valid(raise_exception=True)
+        return self.answer_with(serializer.save())
+
 
 class EditViewSet(ReadViewSet):
     answers_deleted = Deleted
@@ -100,11 +105,6 @@ class EditViewSet(ReadViewSet):
     def destroy(self, request: Request, pk: str) -> Response:
         """Erase the record or, if it has a history, deactivate it."""
         return self.retire(self.get_object())
-
-    def save(self, row: Any) -> Response:
-        serializer = self.get_serializer(row, data=self.request.data, partial=row is not None)
-        serializer.is_valid(raise_exception=True)
-        return self.answer_with(serializer.save())
 
     def retire(self, row: Any, **values: Any) -> Response:
         name, erased = str(row), organisation.retire(row)

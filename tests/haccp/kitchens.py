@@ -1,75 +1,16 @@
 """Companies for tests to work in, set up through the API."""
 
-from datetime import timedelta
 from types import SimpleNamespace
 
+from django.core.files.uploadedfile import SimpleUploadedFile
 from django.utils import timezone
 
+from benchmarks.haccp_kitchen import steps
 from haccp.models import Company, StaffMember
 from tenants.credentials import sessions
 from tenants.models import Role, User
 from tenants.scoping import scope
 from tests.world import PASSWORD, Api
-
-EVERY_DAY = list(range(7))
-
-
-def day(offset=0):
-    return (timezone.localdate() + timedelta(days=offset)).isoformat()
-
-
-def steps():
-    """A small kitchen's seven steps, linked by the client's own ids."""
-    person = {"categories": ["Cuochi"], "departmentId": "kitchen", "haccpExpiry": day(400)}
-    point = {"departmentId": "kitchen", "isActive": True}
-    task = {"frequency": "daily", "role": "dipendente"}
-    return {
-        "businessInfo": {
-            "name": "Sagra del Risotto",
-            "address": "Piazza Italia 1, Carate Brianza",
-            "businessType": "sagra",
-        },
-        "departments": {"departments": [{"id": "kitchen", "name": "Cucina", "isActive": True}]},
-        "staff": {
-            "staff": [
-                {"id": "cook", "firstName": "Capo", "lastName": "Cuoco", **person}
-                | {"email": "cook@example.org", "role": "dipendente"}
-            ]
-        },
-        "conservation": {
-            "points": [
-                {"id": "fridge", "name": "Frigo", "pointType": "fridge", **point}
-                | {"targetTemperature": 4, "categories": ["fresh_produce"]},
-                {"id": "freezer", "name": "Pozzetto", "pointType": "freezer", **point}
-                | {"targetTemperature": -18, "categories": ["deep_frozen"]},
-            ]
-        },
-        "tasks": {
-            "maintenanceTasks": [
-                {"conservationPointId": "fridge", "category": "Cuochi", "kind": "sanitization"}
-                | task
-                | {"frequency": "weekly"}
-            ],
-            "genericTasks": [
-                {"name": "Pulizia piani", "departmentId": "kitchen", "categories": ["Cuochi"]}
-                | task
-            ],
-        },
-        "inventory": {
-            "categories": [{"id": "greens", "name": "Verdure", "color": "#17694a"}],
-            "products": [
-                {"name": "Sedano", "categoryId": "greens", "departmentId": "kitchen", "unit": "kg"}
-                | {"conservationPointId": "fridge", "lot": "L-77", "allergens": ["celery"]}
-            ],
-        },
-        "calendar": {
-            "fiscalYearStart": day(-60),
-            "fiscalYearEnd": day(400),
-            "closureDates": [],
-            "openWeekdays": EVERY_DAY,
-            "businessHours": {"6": [{"open": "11:00", "close": "23:00"}]},
-        },
-    }
 
 
 class Door(Api):
@@ -152,3 +93,14 @@ def assert_shape(value, shape, path="body"):
         assert type(value) is shape, f"{path} is {value!r}"
     else:
         assert (type(value), value) == (type(shape), shape), path
+
+
+def measure(client, point, temperature, at=None, **more):
+    body = {"conservationPointId": point, "temperature": temperature, "recordedAt": at} | more
+    return client.create("/api/temperature-readings", **body)["reading"]
+
+
+def upload(client, point, content, **options):
+    data = content if isinstance(content, bytes) else content.encode()
+    path = f"/api/conservation-points/{point}/readings/import"
+    return client.post(path, {"file": SimpleUploadedFile("log.csv", data), **options}, "multipart")

@@ -5,8 +5,9 @@ import pytest
 from django.test import Client
 from django.utils import timezone
 
+from benchmarks.haccp_kitchen import day
 from tenants.scoping import all_tenants
-from tests.haccp.kitchens import Door, assert_shape, day, new_company, refused, set_up
+from tests.haccp.kitchens import Door, assert_shape, new_company, refused, set_up
 from tests.world import PASSWORD, Api
 
 NAMES = {"firstName": "Aiuto", "lastName": "Cuoco"}

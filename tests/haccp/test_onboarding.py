@@ -1,8 +1,9 @@
 import pytest
 
+from benchmarks.haccp_kitchen import day, steps
 from haccp.models import Department
 from tenants.models import AuditEntry
-from tests.haccp.kitchens import assert_shape, day, refused, set_up, steps
+from tests.haccp.kitchens import assert_shape, refused, set_up
 
 ROW = [{"id": str}]
 ANSWERS = [

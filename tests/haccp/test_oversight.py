@@ -3,8 +3,9 @@ from datetime import timedelta
 import pytest
 from django.utils import timezone
 
+from benchmarks.haccp_kitchen import day
 from haccp.models import SecurityEvent
-from tests.haccp.kitchens import Door, assert_shape, day, new_company, refused
+from tests.haccp.kitchens import Door, assert_shape, new_company, refused
 from tests.world import PASSWORD, Api
 
 EVENTS, LOGS = "/api/security/events", "/api/audit/logs"

@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from datetime import date, datetime, time
 from decimal import Decimal
 from typing import Any
@@ -29,8 +29,11 @@ def write_csv(rows: Rows) -> bytes:
     return output.getvalue().encode("utf-8-sig")
 
 
-def write_xlsx(sheets: Mapping[str, Rows]) -> bytes:
-    """One sheet for each name, its first row in bold. Text is never taken for a formula."""
+def write_xlsx(sheets: Mapping[str, Rows], finish: Callable[[Any], None] | None = None) -> bytes:
+    """One sheet for each name, its first row in bold. Text is never taken for a formula.
+
+    `finish` gets the XlsxWriter workbook once the cells are written, to add charts to it.
+    """
     output = io.BytesIO()
     with xlsxwriter.Workbook(output, {"in_memory": True, "nan_inf_to_errors": True}) as workbook:
         bold = workbook.add_format({"bold": True})
@@ -51,6 +54,8 @@ def write_xlsx(sheets: Mapping[str, Rows]) -> bytes:
                         widths[x] = max(widths.get(x, 8), len(str(value)))
             for x, width in widths.items():
                 sheet.set_column(x, x, min(width + 2, 50))
+        if finish:
+            finish(workbook)
     return output.getvalue()
 
 

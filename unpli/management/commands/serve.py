@@ -33,6 +33,7 @@ class Command(BaseCommand):
             port=port,
             workers=workers,
             lifespan="off",
+            ws_max_size=2**12,  # Clients only listen.
             proxy_headers=False,  # TRUSTED_PROXY_COUNT decides whom to believe.
             server_header=False,
             access_log=False,

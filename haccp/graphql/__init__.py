@@ -1,0 +1,1 @@
+"""A read-only GraphQL schema over the company in scope."""

@@ -1,0 +1,121 @@
+"""Storing a logger's measurements as a point's readings."""
+
+import hashlib
+from collections.abc import Iterator
+from datetime import datetime, timedelta
+from typing import Any
+from uuid import uuid4
+
+from django.core.files.uploadedfile import UploadedFile
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from haccp.access import Access, company_write
+from haccp.loggers.reader import Hints, Measurement, read_logger
+from haccp.models import ConservationPoint, Reading, ReadingImport, WorkingYear
+from haccp.rules.temperatures import degrees, judge
+from haccp.services import daily, non_conformities
+from haccp.services.non_conformities import Sample
+from unpli.core.bulk import chunks, insert_rows
+from unpli.core.tables import Report
+from unpli.core.tables.importing import ImportOptions, all_or_nothing
+from unpli.core.tables.limits import read_bytes
+from unpli.core.text import clean
+
+#: How far ahead a logger's clock may run: nobody moves it back in October.
+CLOCK_SLACK = timedelta(hours=12)
+#: The same reading exported in °C and in °F differs by its rounding.
+SAME_WITHIN = 0.06
+
+
+def import_file(
+    access: Access, point_id: Any, file: UploadedFile, hints: Hints, options: ImportOptions
+) -> Report:
+    data = read_bytes(file)
+    measurements, report = read_logger(data, timezone.get_default_timezone(), hints)
+    with all_or_nothing(report, options), company_write():
+        point = ConservationPoint.objects.get(pk=point_id)
+        if new := list(_new(point, measurements, report)):
+            source = ReadingImport.objects.create(
+                conservation_point=point,
+                file_name=clean(file.name or "")[:255],
+                sha256=hashlib.sha256(data).hexdigest(),
+                readings_count=len(new),
+                **access.signature,
+            )
+            _store(point, source, new)
+        report.created = len(new)
+    return report
+
+
+def _new(
+    point: ConservationPoint, measurements: list[Measurement], report: Report
+) -> Iterator[Measurement]:
+    """A point has one reading a moment, so a file adds only the moments that it lacks."""
+    known = _stored(point, [each.recorded_at for each in measurements])
+    latest = timezone.now() + CLOCK_SLACK
+    for each in measurements:
+        stored = known.get(each.recorded_at)
+        if each.recorded_at > latest:
+            each.row.skip(_time_field(each), _("It cannot be in the future."))
+        elif stored is None:
+            known[each.recorded_at] = each.temperature
+            yield each
+        elif abs(stored - each.temperature) <= SAME_WITHIN:
+            report.unchanged += 1
+        else:
+            message = _("There is already a reading of %s °C at this moment.") % degrees(stored)
+            each.row.skip(_time_field(each), message)
+
+
+def _time_field(measurement: Measurement) -> str:
+    return "date" if "date" in measurement.row else "time"
+
+
+def _stored(point: ConservationPoint, moments: list[datetime]) -> dict[datetime, float]:
+    """What each reading said when it came in, before any correction."""
+    if not moments:
+        return {}
+    readings = point.readings.filter(recorded_at__range=(min(moments), max(moments)))
+    return {
+        moment: corrections[0]["previous_temperature"] if corrections else temperature
+        for moment, temperature, corrections in readings.values_list(
+            "recorded_at", "temperature", "corrections"
+        )
+    }
+
+
+def _store(point: ConservationPoint, source: ReadingImport, new: list[Measurement]) -> None:
+    """Plain inserts: in the audit trail, `source` stands for all of its readings."""
+    calendar, limits, now = WorkingYear.calendar(), point.limits, timezone.now()
+    zone = timezone.get_default_timezone()
+    days = [calendar.working_day(each.recorded_at.astimezone(zone)) for each in new]
+    daily.note_in_use(point, min(days))
+    samples = [Sample(each.recorded_at, each.temperature) for each in new]
+    non_conformities.attach(point, samples, limits)
+    shared = {
+        "tenant_id": point.tenant_id,
+        "company_id": point.company_id.hex,
+        "conservation_point_id": point.id.hex,
+        "reading_import_id": source.id.hex,
+        "min_temperature": limits.low,
+        "max_temperature": limits.high,
+        "corrections": [],
+        "recorded_by": source.recorded_by,
+        "recorded_by_name": source.recorded_by_name,
+        "created_at": now,
+        "updated_at": now,
+    }
+    own = ("id", "temperature", "recorded_at", "day", "status", "notes", "non_conformity_id")
+    rows = (
+        (
+            *(uuid4(), each.temperature, each.recorded_at, day),
+            judge(each.temperature, limits).value,
+            each.row.get("notes", ""),
+            sample.non_conformity_id and sample.non_conformity_id.hex,
+            *shared.values(),
+        )
+        for each, sample, day in zip(new, samples, days, strict=True)
+    )
+    for chunk in chunks(rows, 10_000):
+        insert_rows(Reading, [*own, *shared], chunk)

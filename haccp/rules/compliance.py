@@ -1,0 +1,128 @@
+"""The compliance report: the share of the checks due that were done and in range, or corrected."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from enum import StrEnum
+from typing import Any
+
+from haccp.rules.calendar import Calendar, Service, Span, occurrences, period_of
+from haccp.rules.certificates import CertificateStatus, certificate_status
+from haccp.vocabularies import Outcome
+
+COMPLIANT_FROM = 95
+WARNING_FROM = 70
+
+
+class Status(StrEnum):
+    COMPLIANT = "COMPLIANT"
+    WARNING = "WARNING"
+    NON_COMPLIANT = "NON_COMPLIANT"
+
+
+class Result(StrEnum):
+    PASSED = "passed"
+    #: Done, out of range, and not yet corrected.
+    FAILED = "failed"
+    SKIPPED = "skipped"
+    MISSED = "missed"
+    #: Not done, with time left: it does not count yet.
+    PENDING = "pending"
+
+
+@dataclass(frozen=True)
+class PointRecord:
+    id: Any
+    name: str
+    service: Service
+    #: For each day with a reading, whether all of them were in range or corrected.
+    days: Mapping[date, bool] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class TaskRecord:
+    id: Any
+    name: str
+    service: Service
+    frequency: str
+    outcomes: Sequence[tuple[date, str]] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Check:
+    subject: PointRecord | TaskRecord
+    due: date
+    result: Result
+
+
+@dataclass(frozen=True)
+class Assessment:
+    readings: Sequence[Check]
+    tasks: Sequence[Check]
+    certificates: Counter[CertificateStatus]
+    has_open_critical: bool
+
+    @property
+    def due(self) -> int:
+        return sum(check.result != Result.PENDING for check in (*self.readings, *self.tasks))
+
+    @property
+    def passed(self) -> int:
+        return sum(check.result == Result.PASSED for check in (*self.readings, *self.tasks))
+
+    @property
+    def score(self) -> float:
+        """With nothing due it is 0: there is no evidence to score."""
+        return round(100 * self.passed / (self.due or 1), 1)
+
+    @property
+    def status(self) -> Status:
+        is_blocked = self.has_open_critical or self.certificates[CertificateStatus.EXPIRED]
+        if self.score >= COMPLIANT_FROM and not is_blocked:
+            return Status.COMPLIANT
+        return Status.WARNING if self.score >= WARNING_FROM else Status.NON_COMPLIANT
+
+
+def assess(
+    span: Span,
+    today: date,
+    calendar: Calendar,
+    points: Sequence[PointRecord],
+    tasks: Sequence[TaskRecord],
+    expiries: Sequence[date | None],
+    has_open_critical: bool,
+) -> Assessment:
+    """Certificates are judged on the period's last day, or today if that is sooner."""
+    open_days = list(filter(calendar.is_open, span))
+    return Assessment(
+        [check for point in points for check in _reading_checks(point, open_days, today)],
+        [check for task in tasks for check in _task_checks(task, calendar, span, today)],
+        Counter(certificate_status(expiry, min(span.last, today)) for expiry in expiries),
+        has_open_critical,
+    )
+
+
+def _reading_checks(point: PointRecord, open_days: list[date], today: date) -> Iterator[Check]:
+    for day in open_days:
+        if day not in point.service:
+            continue
+        if day in point.days:
+            yield Check(point, day, Result.PASSED if point.days[day] else Result.FAILED)
+        else:
+            yield Check(point, day, _not_done(day, today))
+
+
+def _task_checks(task: TaskRecord, calendar: Calendar, span: Span, today: date) -> Iterator[Check]:
+    recorded = {(period_of(task.frequency, day), outcome) for day, outcome in task.outcomes}
+    for each in occurrences(task.frequency, task.service, calendar, span):
+        if (each.period, Outcome.COMPLETED) in recorded:
+            yield Check(task, each.due, Result.PASSED)
+        elif (each.period, Outcome.SKIPPED) in recorded:
+            yield Check(task, each.due, Result.SKIPPED)
+        else:
+            yield Check(task, each.due, _not_done(each.due, today))
+
+
+def _not_done(due: date, today: date) -> Result:
+    return Result.MISSED if due < today else Result.PENDING

@@ -1,0 +1,125 @@
+"""Readings, task records and non-conformities."""
+
+from typing import Any
+
+from rest_framework import serializers
+
+from haccp.loggers.reader import Hints
+from haccp.models import ConservationPoint, NonConformity, Reading, TaskCompletion
+from haccp.serializers import fields
+from haccp.serializers.base import STAMPS, RecordSerializer, Serializer, Success
+from haccp.services import daily
+from haccp.validators import validate_not_future
+from unpli.core.tables.api import ImportReportSerializer, UploadSerializer
+
+_SIGNATURE = ("recorded_by", "recorded_by_name")
+
+
+def _past_moment(**options: Any) -> fields.MomentField:
+    return fields.MomentField(
+        required=False, validators=[validate_not_future], help_text="Now by default.", **options
+    )
+
+
+class CorrectionSerializer(Serializer):
+    previous_temperature = serializers.FloatField()
+    reason = serializers.CharField()
+    corrected_at = serializers.DateTimeField()
+    corrected_by = serializers.CharField()
+
+
+class ReadingSerializer(RecordSerializer):
+    conservation_point_id = fields.ReferenceField(
+        ConservationPoint, "conservation_point", active=True
+    )
+    temperature = fields.TemperatureField()
+    recorded_at = _past_moment(allow_null=True)
+    source = serializers.ChoiceField(["manual", "logger"], read_only=True)  # type: ignore[assignment]
+    corrections = CorrectionSerializer(many=True, read_only=True)
+    non_conformity_id = serializers.UUIDField(read_only=True, allow_null=True)
+
+    class Meta:
+        model = Reading
+        read_only_fields = ["day", "status", "min_temperature", "max_temperature", *_SIGNATURE]
+        fields = [
+            *STAMPS,
+            *("conservation_point_id", "temperature", "recorded_at", "notes", *read_only_fields),
+            *("source", "corrections", "non_conformity_id"),
+        ]
+
+    def create(self, validated_data: dict[str, Any]) -> Reading:
+        return daily.record_reading(self.context["access"], **validated_data)
+
+
+class CorrectReadingSerializer(Serializer):
+    temperature = fields.TemperatureField()
+    reason = serializers.CharField(max_length=2000)
+
+
+class LoggerUploadSerializer(Serializer, UploadSerializer):
+    unit = serializers.ChoiceField(
+        ["C", "F", "c", "f"], required=False, help_text="For a file that does not say. Else °C."
+    )
+    month_first = serializers.BooleanField(
+        default=None, allow_null=True, help_text="For dates that can be read in two ways."
+    )
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        # The other APIs' imports spell it so, and ignoring it would write what was only a trial.
+        spelled = self.fields["dryRun"].run_validation(self.initial_data.get("dry_run", False))
+        return attrs | {"dry_run": attrs["dry_run"] or spelled}
+
+    def hints(self, point: ConservationPoint) -> Hints:
+        data = self.validated_data
+        unit = data.get("unit", "").lower() or None
+        return Hints(point.name, self.options.overrides, unit, data["month_first"])
+
+
+class ImportedSerializer(Success, ImportReportSerializer):
+    saved = serializers.BooleanField(
+        help_text="False after a dry run, or a strict one with errors."
+    )
+
+
+class CompletionSerializer(RecordSerializer):
+    task_id = serializers.UUIDField()
+
+    class Meta:
+        model = TaskCompletion
+        fields = [*STAMPS, "task_id", "outcome", "recorded_at", "day", "notes", *_SIGNATURE]
+
+
+class CompleteTaskSerializer(Serializer):
+    completed_at = _past_moment(source="when", allow_null=True)
+    notes = fields.optional_text()
+
+
+class SkipTaskSerializer(Serializer):
+    skipped_at = _past_moment(source="when", allow_null=True)
+    reason = serializers.CharField(source="notes", max_length=2000)
+
+
+class NonConformitySerializer(RecordSerializer):
+    conservation_point_id = serializers.UUIDField()
+    resolved = serializers.BooleanField()
+
+    class Meta:
+        model = NonConformity
+        fields = [
+            *STAMPS,
+            *("conservation_point_id", "status", "severity", "started_at", "ended_at"),
+            *("readings_count", "worst_temperature", "resolved", "corrective_action"),
+            *("resolved_at", "resolved_by", "reviewed_at", "reviewed_by", "review_notes"),
+        ]
+
+
+class CorrectiveActionSerializer(Serializer):
+    corrective_action = serializers.CharField(max_length=2000)
+
+
+class ApproveSerializer(Serializer):
+    notes = fields.optional_text(default="")
+
+
+class RejectSerializer(Serializer):
+    reason = serializers.CharField(source="notes", max_length=2000)

@@ -1,0 +1,54 @@
+"""Each role may do exactly what it is granted, on every route that a company has."""
+
+import re
+from uuid import uuid4
+
+import pytest
+
+from haccp import urls
+from tests.haccp.kitchens import hire
+
+ADMINS_ALONE = r"POST (onboarding/|staff/.*invite)|\w+ (audit|security)/"
+EVERYONE = (
+    r"GET |POST (graphql|temperature-readings|tasks/.*/(complete|skip)|.*/readings/import)"
+    r"|\w+ shopping-lists"
+)
+
+
+def requests():
+    setting_up = [door for door in urls.doors if str(door.pattern).startswith("onboarding/")]
+    for route in (*setting_up, *urls.data):
+        path = re.sub(r"\(\?P<pk>.*?\)|<pk>", str(uuid4()), str(route.pattern)).strip("^$")
+        view = route.callback
+        methods = getattr(view, "actions", None) or [
+            m for m in ("get", "post") if m in dir(view.cls)
+        ]
+        for method in set(methods) - {"head"}:
+            yield method.upper(), path
+
+
+@pytest.mark.parametrize("role", ["admin", "responsabile", "dipendente", "collaboratore"])
+def test_a_role_is_refused_exactly_where_it_should_be(fresh, role):
+    client, wrong = hire(fresh.company, role), []
+    assert len(list(requests())) > 70
+    for method, path in requests():
+        line = f"{method} {path}"
+        if re.match(ADMINS_ALONE, line):
+            is_allowed = role == "admin"
+        else:
+            is_allowed = role in ("admin", "responsabile") or bool(re.match(EVERYONE, line))
+        status = client.generic(method, f"/api/v1/{path}").status_code
+        if (status != 403) != is_allowed or status >= 500:
+            wrong.append((line, status))
+    assert wrong == []
+
+
+@pytest.mark.parametrize("role", ["admin", "responsabile", "dipendente"])
+def test_the_can_flags_are_truthful(fresh, role):
+    client = hire(fresh.company, role)
+    for resource in ("departments", "staff", "conservation-points", "tasks", "shopping-lists"):
+        path, flags = f"/api/{resource}", client.read(f"/api/{resource}")
+        creating = ("canInvite", f"{path}/invite") if resource == "staff" else ("canCreate", path)
+        assert flags[creating[0]] == (client.post(creating[1]).status_code != 403)
+        assert flags["canEdit"] == (client.put(f"{path}/{uuid4()}").status_code != 403)
+        assert flags["canDelete"] == (client.delete(f"{path}/{uuid4()}").status_code != 403)
