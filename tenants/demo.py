@@ -1,6 +1,9 @@
 """The demo's federation, its two Pro Loco, their people and their tokens."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
+
+from django.contrib.auth.hashers import make_password
 
 from tenants.credentials.passwords import find_user
 from tenants.models import ApiScope, ApiToken, Domain, Role, Tenant, User
@@ -20,11 +23,16 @@ class Demo:
     #: Lines to print once everything is saved.
     notes: list[str] = field(default_factory=list)
 
+    @cached_property
+    def _password_hash(self) -> str:
+        """Made once: hashing it for each user would take longer than all the content."""
+        return make_password(self.password)
+
     def user(self, email: str, name: str, role: Role, domain: Domain | None = None) -> User:
         """The demo user with this address, created if need be."""
         self.notes.append(f"Sign-in ({role}): {email}")
-        return find_user(email) or User.objects.create_user(
-            email, self.password, name=name, role=role, domain=domain
+        return find_user(email) or User.objects.create(
+            email=email, password=self._password_hash, name=name, role=role, domain=domain
         )
 
 

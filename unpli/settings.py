@@ -25,6 +25,7 @@ SECRET_KEY = env.str("SECRET_KEY", "") or stored_secret_key(DATA_DIR)
 ALLOWED_HOSTS = env.list("ALLOWED_HOSTS", default=["localhost", "127.0.0.1", "[::1]"])
 TRUSTED_PROXY_COUNT = env.int("TRUSTED_PROXY_COUNT", 0)
 DEFAULT_TENANT = env.str("DEFAULT_TENANT", "")
+DEMO_FIXTURES = Path(__file__).resolve().parent.parent / "fixtures" / "demo"
 ALLOW_REGISTRATION = env.bool("ALLOW_REGISTRATION", not PRODUCTION)
 
 # Django
