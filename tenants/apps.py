@@ -10,3 +10,4 @@ class TenantsConfig(AppConfig):
 
     def ready(self) -> None:
         import_module("tenants.writes.audit")  # Connects the trail to every batch.
+        import_module("tenants.credentials.backend")  # Ties each cookie to a session.

@@ -2,11 +2,26 @@
 
 from contextlib import nullcontext
 
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+
 from tenants.credentials import passwords, sessions
-from tenants.models import Role, Session, Tenant, User
+from tenants.models import Domain, Role, Session, Tenant, User
 from tenants.scoping import all_tenants, scope
 from tenants.writes import write_batch
 from tenants.writes.actor import act_as
+from unpli.core.slugs import free_slug
+
+
+def slug_for(row: Tenant | Domain, name: str, wanted: str | None) -> str:
+    """The slug that is asked for, if it is free; else the row's own, or one made from `name`."""
+    peers = Tenant._base_manager if isinstance(row, Tenant) else Domain.objects
+    rivals = peers.exclude(pk=row.pk)
+    if not wanted:
+        return row.slug or free_slug(name, rivals, str(row._meta.model_name))
+    if rivals.filter(slug=wanted.lower()).exists():
+        raise ValidationError({"slug": _("This slug is already taken.")})
+    return wanted.lower()
 
 
 def save_user(user: User, password: str | None = None, keep: Session | None = None) -> None:

@@ -4,7 +4,7 @@ import tempfile
 # One folder for each run, so that tests never touch the data of a real installation.
 _data_dir = tempfile.TemporaryDirectory(prefix="unpli-tests-")
 os.environ["UNPLI_DATA_DIR"] = _data_dir.name
-os.environ.update(APP_ENV="development", REDIS_URL="")
+os.environ.update(APP_ENV="development", REDIS_URL="", MAP_TILE_URL="")
 os.environ.setdefault("DATABASE_URL", "")
 
 from unpli.settings import *  # noqa: E402, F403

@@ -3,6 +3,7 @@
 from datetime import timedelta
 from decimal import Decimal
 from pathlib import Path
+from urllib.parse import urlsplit
 
 from corsheaders.defaults import default_headers
 from django.core.exceptions import ImproperlyConfigured
@@ -185,6 +186,39 @@ CORS_EXPOSE_HEADERS = [
     *("api-version", "content-disposition", "etag", "retry-after"),
     *("x-ratelimit-limit", "x-ratelimit-remaining", "x-ratelimit-reset", "x-ratelimit-retry-after"),
 ]
+
+# Back office
+
+#: Where the map's pictures come from. Empty, the map has none and still picks a point.
+MAP_TILE_URL = env.str("MAP_TILE_URL", "https://tile.openstreetmap.org/{z}/{x}/{y}.png")
+MAP_ATTRIBUTION = env.str("MAP_ATTRIBUTION", "© OpenStreetMap contributors")
+_tiles = urlsplit(MAP_TILE_URL.replace("{s}", "*"))
+#: Added to the policy under /admin/ alone: the theme's Alpine.js evaluates its attributes.
+BACK_OFFICE_POLICY = {
+    "script-src": ["'self'", "'unsafe-eval'"],
+    "img-src": ["blob:", *([f"{_tiles.scheme}://{_tiles.netloc}"] if _tiles.netloc else [])],
+}
+LOGIN_URL = "admin:login"
+LOGIN_REDIRECT_URL = "admin:index"
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000  # Holds an event with a thousand dates.
+UNFOLD = {
+    "SITE_TITLE": "UNPLI",
+    "SITE_HEADER": "UNPLI",
+    "SITE_ICON": f"{STATIC_URL}unpli/icon.svg",
+    "SITE_FAVICONS": [{"rel": "icon", "href": f"{STATIC_URL}unpli/icon.svg"}],
+    "SHOW_LANGUAGES": True,
+    "STYLES": [f"{STATIC_URL}office/office.css"],
+    "COLORS": {
+        "primary": {
+            str(weight): f"oklch({lightness}% {chroma} 160)"
+            for weight, lightness, chroma in (
+                *((50, 98, 0.02), (100, 95, 0.05), (200, 90, 0.09), (300, 84, 0.13)),
+                *((400, 76, 0.15), (500, 68, 0.15), (600, 51, 0.11), (700, 45, 0.1)),
+                *((800, 40, 0.08), (900, 35, 0.07), (950, 26, 0.05)),
+            )
+        }
+    },
+}
 
 # Kitchens
 

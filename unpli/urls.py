@@ -1,6 +1,5 @@
 """Root URLs. Routes carry no trailing slash; the middleware accepts one."""
 
-from django.contrib import admin
 from django.urls import include, path
 from django.views.generic import TemplateView
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
@@ -12,7 +11,7 @@ urlpatterns = [
     path("health", views.health, name="health"),
     path("api/public/", include("public_api.urls")),
     path("api/e015/", include("e015.urls")),
-    path("admin/", admin.site.urls),
+    path("admin/", include("tenants.admin.urls")),
     path("api/schema", SpectacularAPIView.as_view(), name="schema"),
     path("api/docs", SpectacularSwaggerSplitView.as_view(), name="docs"),
     path("", include("tenants.urls")),

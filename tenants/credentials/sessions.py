@@ -58,6 +58,12 @@ def open_session(
         return session, _new_refresh_token(session)
 
 
+def open_cookie_session(user: User) -> Session:
+    """Sign in to the back office, for as long as its cookie lasts."""
+    lifetime = timedelta(seconds=settings.SESSION_COOKIE_AGE)
+    return _open(user, device_name="Back office", expires_at=timezone.now() + lifetime)
+
+
 def _open(user: User, **fields: Any) -> Session:
     user.last_login = timezone.now()
     with all_tenants():

@@ -2,12 +2,11 @@
 
 from typing import Any
 
-from django.db.models import QuerySet
 from rest_framework import serializers
 
+from tenants import services
 from tenants.models import Domain, Tenant
 from unpli.core.api.fields import ModelSerializer
-from unpli.core.slugs import free_slug
 
 FIELDS = ["id", "name", "slug", "is_active", "created_at", "updated_at"]
 
@@ -17,28 +16,17 @@ class SluggedSerializer(ModelSerializer):
 
     slug = serializers.SlugField(max_length=100, required=False, allow_null=True, allow_blank=True)
 
-    def rivals(self) -> QuerySet:
-        """The rows that must have another slug."""
-        raise NotImplementedError
+    Meta: Any
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
-        rivals = self.rivals().exclude(pk=getattr(self.instance, "pk", None))
-        if slug := attrs.pop("slug", None):
-            if rivals.filter(slug=slug.lower()).exists():
-                raise serializers.ValidationError({"slug": ["This slug is already taken."]})
-            attrs["slug"] = slug.lower()
-        elif self.instance is None:
-            attrs["slug"] = free_slug(attrs["name"], rivals, str(rivals.model._meta.model_name))
-        return attrs
+        row = self.instance or self.Meta.model()
+        return attrs | {"slug": services.slug_for(row, attrs.get("name", ""), attrs.get("slug"))}
 
 
 class TenantSerializer(SluggedSerializer):
     class Meta:
         model = Tenant
         fields = FIELDS
-
-    def rivals(self) -> QuerySet:
-        return Tenant._base_manager.all()
 
     def validate_is_active(self, is_active: bool) -> bool:
         if not is_active and not self.context["request"].user.is_superuser:
@@ -60,6 +48,3 @@ class DomainSerializer(SluggedSerializer):
     class Meta:
         model = Domain
         fields = [*FIELDS, "tenant_id"]
-
-    def rivals(self) -> QuerySet:
-        return Domain.objects.all()

@@ -1,0 +1,204 @@
+"""The base of every page: roles in place of permissions, and the audit trail as history."""
+
+from collections.abc import Callable
+from typing import Any
+
+from django.contrib import admin
+from django.contrib.admin.utils import NestedObjects, get_fields_from_path, unquote
+from django.core.exceptions import FieldDoesNotExist, PermissionDenied
+from django.core.paginator import Paginator
+from django.db.models import Q, QuerySet
+from django.template.response import TemplateResponse
+from django.urls import reverse
+from django.utils.text import capfirst
+from django.utils.translation import gettext as _
+from unfold.admin import ModelAdmin, StackedInline, TabularInline
+
+from tenants.admin import history
+from tenants.admin.forms import ScopedForm
+from tenants.admin.site import site
+from tenants.models import AuditEntry, Role
+from tenants.scoping import current_scope
+from tenants.writes.batch import open_batch
+
+
+def register(*models: Any) -> Callable[[Any], Any]:
+    return admin.register(*models, site=site)
+
+
+class ScopedPage:
+    """What a model's page and an inline share. Their rows come from the scoped manager."""
+
+    form: Any = ScopedForm
+    #: The least role that may open it.
+    min_role: Role = Role.SUPERADMIN
+    #: Nobody adds, changes or deletes through it.
+    read_only = False
+    #: A superadmin sees every tenant's rows in it, whichever tenant they work in.
+    spans_tenants = False
+
+    model: Any
+
+    def has_view_permission(self, request: Any, obj: Any = None) -> bool:
+        workspace = getattr(request, "workspace", None)
+        has_a_place = workspace is not None and bool(workspace.tenant or self.spans_tenants)
+        return has_a_place and request.user.is_at_least(self.min_role)
+
+    def has_module_permission(self, request: Any) -> bool:
+        return self.has_view_permission(request)
+
+    def may_write(self, request: Any) -> bool:
+        return not self.read_only and self.has_view_permission(request)
+
+    def has_add_permission(self, request: Any, obj: Any = None) -> bool:
+        return self.may_write(request)
+
+    def has_change_permission(self, request: Any, obj: Any = None) -> bool:
+        return self.may_write(request)
+
+    def has_delete_permission(self, request: Any, obj: Any = None) -> bool:
+        return self.may_write(request)
+
+    def get_exclude(self, request: Any, obj: Any = None) -> Any:
+        return [*(super().get_exclude(request, obj) or ()), *self.model.secret_fields]  # type: ignore[misc]
+
+    def get_fieldsets(self, request: Any, obj: Any = None) -> Any:
+        """Within one domain there is no other to choose."""
+        fieldsets = super().get_fieldsets(request, obj)  # type: ignore[misc]
+        return [
+            (name, options | {"fields": _without_domain(options["fields"])})
+            for name, options in fieldsets
+        ]
+
+
+def _without_domain(names: Any) -> list[Any]:
+    return [name for name in names if name != "domain" or not current_scope().domain_id]
+
+
+class ScopedInline(ScopedPage):
+    extra = 0
+    min_role = Role.USER  # Its parent's page decides who gets this far.
+
+    def get_formset(self, request: Any, obj: Any = None, **kwargs: Any) -> Any:
+        formset = super().get_formset(request, obj, **kwargs)  # type: ignore[misc]
+        formset.form.request = request
+        return formset
+
+
+class ScopedTabularInline(ScopedInline, TabularInline):
+    pass
+
+
+class ScopedStackedInline(ScopedInline, StackedInline):
+    pass
+
+
+class ScopedAdmin(ScopedPage, ModelAdmin):
+    #: Its place in the menu: a Material Symbols name, a heading if not its app's, and a rank.
+    icon = "table_rows"
+    section: Any = None
+    menu_rank = 100
+    in_menu = True
+
+    list_per_page = 50
+    list_filter_submit = False
+    warn_unsaved_form = True
+
+    def url(self, page: str, *args: Any) -> str:
+        return reverse(f"admin:{self.opts.app_label}_{self.opts.model_name}_{page}", args=args)
+
+    # Lists
+
+    def get_ordering(self, request: Any) -> Any:
+        return self.ordering or self.opts.ordering or ["-pk"]
+
+    def get_list_display(self, request: Any) -> Any:
+        return _without_domain(super().get_list_display(request))
+
+    def get_list_filter(self, request: Any) -> Any:
+        return _without_domain(super().get_list_filter(request))
+
+    def get_search_fields(self, request: Any) -> Any:
+        """Texts are searched as the API searches them: whatever their case and accents."""
+        return [self._folded(path) for path in super().get_search_fields(request)]
+
+    def _folded(self, path: str) -> str:
+        try:
+            field: Any = get_fields_from_path(self.model, path)[-1]
+        except (FieldDoesNotExist, admin.utils.NotRelationField):
+            return path
+        return f"{path}__mentions" if "mentions" in field.get_lookups() else path
+
+    def lookup_allowed(self, lookup: str, value: Any, request: Any = None) -> bool:
+        is_secret = lookup.partition("__")[0] in self.model.secret_fields
+        return not is_secret and super().lookup_allowed(lookup, value, request)
+
+    # Writes
+
+    def get_form(self, request: Any, obj: Any = None, change: bool = False, **kwargs: Any) -> Any:
+        form_class: Any = super().get_form(request, obj, change, **kwargs)
+
+        class Form(form_class):
+            def full_clean(self) -> None:
+                super().full_clean()
+                for reason in getattr(request, "refusal", ()):
+                    self.add_error(None, reason)
+
+        Form.request = request
+        return Form
+
+    def save_model(self, request: Any, obj: Any, form: Any, change: bool) -> None:
+        if not change or form.has_changed():
+            obj.save()
+
+    def message_user(self, request: Any, *args: Any, **kwargs: Any) -> None:
+        if batch := open_batch():
+            batch.close()  # Its checks may still refuse what the message announces.
+        super().message_user(request, *args, **kwargs)
+
+    def get_deleted_objects(self, objs: Any, request: Any) -> Any:
+        """What goes with them is counted and not named: it may not be the person's to see."""
+        collector: Any = NestedObjects(using="default", origin=objs)
+        collector.collect(objs)
+        counts = {
+            model._meta.verbose_name_plural: len(rows)
+            for model, rows in collector.model_objs.items()
+            if getattr(model, "tracked", False)
+        }
+        protected = {str(row._meta.verbose_name_plural) for row in collector.protected}
+        return [str(row) for row in objs], counts, set(), sorted(protected)
+
+    # History. The audit trail has it all, so Django's own log stays empty.
+
+    def log_addition(self, *args: Any, **kwargs: Any) -> Any:
+        pass
+
+    log_change = log_deletions = log_addition
+
+    def construct_change_message(self, *args: Any, **kwargs: Any) -> Any:
+        return []
+
+    def history_rows(self, obj: Any) -> list[Any]:
+        """The rows whose changes make up its history."""
+        return [obj]
+
+    def history_of(self, obj: Any) -> QuerySet:
+        rows = (Q(table=row._meta.db_table, record_id=row.pk) for row in self.history_rows(obj))
+        return AuditEntry.objects.filter(Q(*rows, _connector=Q.OR)).order_by("-pk")
+
+    def history_view(self, request: Any, object_id: str, extra_context: Any = None) -> Any:
+        if not self.has_view_permission(request):
+            raise PermissionDenied
+        if (obj := self.get_object(request, unquote(object_id))) is None:
+            return self._get_obj_does_not_exist_redirect(request, self.opts, object_id)
+        page = Paginator(self.history_of(obj), 50).get_page(request.GET.get("p"))
+        context = {
+            "title": _("History of %s") % obj,
+            "opts": self.opts,
+            "object": obj,
+            "page": page,
+            "entries": [(e, history.summary(e), list(history.differences(e))) for e in page],
+        }
+        return TemplateResponse(
+            request, "office/history.html", site.each_context(request) | context
+        )

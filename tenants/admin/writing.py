@@ -1,0 +1,52 @@
+"""What surrounds a POST: clean text, one batch, and a message where the write is refused."""
+
+from collections.abc import Callable
+from typing import Any
+
+from django.contrib import messages
+from django.core.exceptions import ValidationError
+from django.db import IntegrityError, OperationalError
+from django.db.models import ProtectedError, RestrictedError
+from django.http import HttpResponse, QueryDict
+from django.shortcuts import redirect
+from django.utils.translation import gettext as _
+
+from tenants.writes import lock_tenant, write_batch
+from unpli.core.text import clean
+
+REFUSALS = (ValidationError, IntegrityError, OperationalError)
+
+
+def cleaned(data: QueryDict) -> QueryDict:
+    """A form's values without control characters, and with the line ends that the API has."""
+    result = QueryDict(mutable=True)
+    for name, values in data.lists():
+        result.setlist(clean(name), [clean(value).replace("\r\n", "\n") for value in values])
+    return result
+
+
+def in_one_batch(request: Any, respond: Callable[[], HttpResponse]) -> HttpResponse:
+    try:
+        with write_batch():
+            if request.workspace.tenant:
+                lock_tenant(request.workspace.tenant.pk)
+            return respond()
+    except REFUSALS as error:
+        request.refusal = reasons_for(error)
+    if request.resolver_match.url_name.endswith(("_add", "_change")):
+        return respond()  # The form fails with `request.refusal`, and keeps what was typed.
+    for reason in request.refusal:
+        messages.error(request, reason)
+    return redirect(request.get_full_path())
+
+
+def reasons_for(error: Exception) -> list[str]:
+    match error:
+        case ValidationError():
+            return error.messages
+        case ProtectedError() | RestrictedError():
+            kinds = sorted({str(row._meta.verbose_name_plural) for row in error.args[1]})
+            return [_("It cannot be deleted while it has: %s.") % ", ".join(kinds)]
+        case IntegrityError():
+            return [_("Nothing was saved: it conflicts with a record that is already there.")]
+    return [_("Nothing was saved: the database is busy. Try again in a moment.")]
