@@ -8,10 +8,11 @@ from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.utils.formats import number_format
+from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 from unfold.widgets import UnfoldAdminCheckboxSelectMultipleWidget
 
-from structures import filters
+from structures import filters, pricing
 from structures.models import (
     Availability,
     Camp,
@@ -63,12 +64,36 @@ class AvailabilityInline(ScopedTabularInline):
     form = AvailabilityForm
 
 
+class CostOptionForm(ScopedForm):
+    """Of the age rules it shows the one that quotes use, and keeps any other."""
+
+    exempt = forms.MultipleChoiceField(
+        label=_("Exempt from the city tax"),
+        choices=[
+            (group, capfirst(getattr(Camp, group).field.verbose_name)) for group in pricing.GROUPS
+        ],
+        required=False,
+        widget=UnfoldAdminCheckboxSelectMultipleWidget,
+    )
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        exempt = pricing.exempt_groups(self.instance.age_rules)
+        self.initial["exempt"] = [group for group in pricing.GROUPS if group in exempt]
+
+    def save(self, commit: bool = True) -> CostOption:
+        if "exempt" in self.changed_data:
+            rule = {pricing.EXEMPTION_RULE: self.cleaned_data["exempt"]}
+            self.instance.age_rules = (self.instance.age_rules or {}) | rule
+        return super().save(commit)
+
+
 class CostOptionInline(ScopedStackedInline):
     model = CostOption
+    form = CostOptionForm
     fields = [
-        ("model", "amount", "currency"),
-        ("deposit", "city_tax_per_night", "utilities_flat"),
-        "age_rules",
+        *("model", ("amount", "currency"), ("deposit", "utilities_flat")),
+        *("city_tax_per_night", "exempt"),
     ]
 
 
@@ -143,7 +168,8 @@ class CampAdmin(ScopedAdmin):
         "title",
         ("branch", "status"),
         ("start_date", "end_date"),
-        ("lc", "eg", "rs", "leaders"),
+        ("lc", "eg"),
+        ("rs", "leaders"),
         *("budget_total", "notes"),
     ]
     inlines = [MemberInline, CandidateInline, TaskInline]

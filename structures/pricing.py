@@ -93,7 +93,7 @@ def bill(prices: Sequence[Price], stay: Stay) -> Bill:
     currencies = sorted({price.currency for price in prices}) or [DEFAULT_CURRENCY]
     if len(currencies) > 1:
         raise MixedCurrencies(f"The cost options mix currencies: {', '.join(currencies)}.")
-    exempt = {group.lower() for price in prices for group in _exempt_groups(price)}
+    exempt = {group for price in prices for group in exempt_groups(price.age_rules)}
     taxable = sum(count for group, count in stay.participants.items() if group not in exempt)
     lines = [
         line
@@ -103,8 +103,8 @@ def bill(prices: Sequence[Price], stay: Stay) -> Bill:
     return Bill(currencies[0], lines, _totals(lines), sorted(exempt), taxable)
 
 
-def _exempt_groups(price: Price) -> list[str]:
-    return (price.age_rules or {}).get(EXEMPTION_RULE) or []
+def exempt_groups(age_rules: Mapping[str, Any] | None) -> list[str]:
+    return [group.lower() for group in (age_rules or {}).get(EXEMPTION_RULE) or []]
 
 
 def _lines(price: Price, stay: Stay, taxable: int) -> Iterator[Line]:

@@ -34,6 +34,7 @@ def test_an_operator_adds_a_structure_with_its_rows(world, anonymous):
         **{"availabilities__0__units": ["LC", "EG"], "availabilities__0__capacity_min": 9},
         **{"cost_options__TOTAL_FORMS": 1, "cost_options__0__model": "forfait"},
         **{"cost_options__0__amount": "300", "cost_options__0__currency": "eur"},
+        "cost_options__0__exempt": ["leaders"],
     }
     refused = submit(office, path, **form, availabilities__0__capacity_max=8)
     assert "less than the minimum" in refused.text
@@ -42,6 +43,7 @@ def test_an_operator_adds_a_structure_with_its_rows(world, anonymous):
     (made,) = anonymous.read(STRUCTURES)
     assert (made["slug"], made["province"], made["estimated_cost"]) == ("casa-l-c", "BS", 300)
     assert made["availabilities"][0]["units"] == ["LC", "EG"]
+    assert made["cost_options"][0]["age_rules"] == {"city_tax_exempt_units": ["leaders"]}
 
 
 def test_saving_an_untouched_form_changes_nothing(world, keeper):
