@@ -36,12 +36,6 @@ class Resource:
         return issubclass(self.model, models.Content | models.StoreExtension)
 
 
-def locate(key: int) -> tuple[Resource, int]:
-    """The resource and the record's id that a document's key stands for."""
-    record_id, code = divmod(key, CODES)
-    return BY_CODE[code], record_id
-
-
 # Content is embedded one level deep, with its parts and without its links to other content.
 CARD: dict[str, Any] = {"contacts": {}, "media_resources": {}}
 PLACE = CARD | {"address": {}, "geolocation": {}}

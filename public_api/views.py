@@ -11,16 +11,15 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from catalog.documents.changes import revisions_after
-from catalog.documents.query import Criteria, with_terms
+from catalog.documents.query import Criteria
 from catalog.documents.records import in_language, timetable_of
-from catalog.documents.render import moment_text, with_origin
-from catalog.documents.selection import Entry, Selection, bodies
+from catalog.documents.render import Record, moment_text
+from catalog.documents.selection import Entry, Selection
 from catalog.filters import LanguageQuery, window_of
 from catalog.formats import SPECIAL_FORMATS, plain
 from catalog.formats.base import Format
-from catalog.models import Document, MediaResource
-from catalog.resources import BY_NAME, Resource, locate
-from catalog.serializers.base import origin_of
+from catalog.models import MediaResource
+from catalog.resources import BY_NAME, Resource
 from catalog.serializers.parts import file_fields
 from catalog.timetable import ALWAYS
 from catalog.views.published import ListingViewSet, PublishedView, respond
@@ -62,9 +61,10 @@ class PartnerView(PublishedView):
         return [each for each in serializers.PUBLIC_RESOURCES if each.scope in self.partner.scopes]
 
     def find(self, pk: str) -> tuple[Entry, bytes]:
-        entries = Selection(self.resource, Criteria(ids=[as_id(pk) or 0])).entries()
-        for _, body in bodies(entries, self.partner.domain_id):
-            return entries[0], with_origin(body, origin_of(self.request))
+        selection = Selection(self.resource, Criteria(ids=[as_id(pk) or 0]))
+        entries = selection.entries()
+        for body in self.bodies(selection, entries):
+            return entries[0], body
         raise exceptions.NotFound
 
     def answer(self, data: dict[str, Any]) -> HttpResponseBase:
@@ -123,16 +123,17 @@ class TagSearchView(PartnerView):
         params = serializers.TagQuery.parse(request)
         if "tag" not in params:
             raise exceptions.ValidationError({"tag": ["This field is required."]})
-        tagged = with_terms(self.readable(), "tags", [params["tag"]])
-        documents = Document.objects.filter(is_public=True, pk__in=tagged)
         limit = params.get("limit", serializers.TagQuery.USUAL_LIMIT)
-        entries = documents.order_by("resource", "id").values_list("id", "revision")[:limit]
-        records = [
-            orjson.loads(with_origin(body, origin_of(request))) | {"type": locate(key)[0].name}
-            for key, body in bodies(list(entries), self.partner.domain_id)
-        ]
+        records: list[Record] = []
+        total = 0
+        for resource in self.readable():
+            selection = Selection(resource, Criteria(tags=[params["tag"]]))
+            entries, found = selection.page(slice(0, limit - len(records)))
+            bodies = self.bodies(selection, entries)
+            records += (orjson.loads(body) | {"type": resource.name} for body in bodies)
+            total += found
         data = in_language(records, params.get("lang"))
-        return self.answer({"tag": params["tag"], "total": documents.count(), "data": data})
+        return self.answer({"tag": params["tag"], "total": total, "data": data})
 
 
 class ChangesView(PartnerView):

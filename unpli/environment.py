@@ -37,7 +37,7 @@ def database(data_dir: Path, write_wait_seconds: int) -> dict[str, Any]:
             # A deferred transaction that upgrades to a write fails at once instead of waiting.
             "transaction_mode": "IMMEDIATE",
             "timeout": write_wait_seconds,
-            "init_command": "PRAGMA journal_mode=WAL",
+            "init_command": "PRAGMA journal_mode=WAL; PRAGMA cache_size=-8000",
         }
     else:
         config["CONN_HEALTH_CHECKS"] = True

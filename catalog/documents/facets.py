@@ -31,8 +31,8 @@ def text_rows(record: Record) -> Iterator[tuple[str]]:
     values = [record.get(name) for name in SEARCHED]
     for place in records.places_of(record):
         values += [place["name"], place["address"] and place["address"]["city"]]
-    if text := "\n".join(dict.fromkeys(filter(None, records.texts_in(values)))):
-        yield (fold(clean(text)),)
+    if words := fold(clean(" ".join(records.texts_in(values)))).split():
+        yield (" ".join(dict.fromkeys(words)),)  # No search spans two words, so once is enough.
 
 
 def term_rows(record: Record) -> Iterator[tuple[str, str]]:

@@ -15,7 +15,7 @@ from catalog.documents.facets import FACET_TABLES
 from catalog.documents.render import Record, Renderer, moment_text
 from catalog.documents.visibility import unhidden_ids
 from catalog.models import Document, Status
-from catalog.models.documents import Withdrawal
+from catalog.models.documents import Body, Withdrawal
 from catalog.resources import Resource
 from unpli.core.bulk import chunks, insert_rows, select_rows
 from unpli.core.text import fold
@@ -37,7 +37,8 @@ class State(NamedTuple):
     revision: int
 
 
-_DESCRIPTION = ("id", "resource", "status", "created_at", "issued_at", "sort_name", "body")
+_DESCRIPTION = ("id", "resource", "status", "created_at", "issued_at", "sort_name")
+_OWNER = ("document_id", "resource", "tenant_id")
 _WITHDRAWAL = ("resource", "record_id", "tenant_id", "domain_id", "revision", "is_move")
 
 
@@ -116,20 +117,30 @@ def _is_withdrawn(old: State, new: State | None) -> bool:
 def _remove(keys: list[int]) -> None:
     if keys:
         Document._base_manager.filter(pk__among=keys).delete()
-        for table in FACET_TABLES:
-            table.model._base_manager.filter(document_id__among=keys).delete()
+        for model in (Body, *(table.model for table in FACET_TABLES)):
+            model._base_manager.filter(document_id__among=keys).delete()
 
 
 def _store(resource: Resource, documents: list[tuple[State, Record]]) -> None:
     rows = [(*state, *_describe(resource, state, record)) for state, record in documents]
     insert_rows(Document, (*State._fields, *_DESCRIPTION), rows)
+    owned = [
+        ((resource.key(state.record_id), resource.code, state.tenant_id), state, record)
+        for state, record in documents
+    ]
+    rows = [
+        (*owner, state.domain_id, _json(state, record))
+        for owner, state, record in owned
+        if state.is_public
+    ]
+    insert_rows(Body, (*_OWNER, "domain_id", "json"), rows)
     for table in FACET_TABLES:
-        rows = [
-            (resource.key(state.record_id), resource.code, state.tenant_id, *row)
-            for state, record in documents
-            for row in table.rows_of(record)
-        ]
-        insert_rows(table.model, ("document_id", "resource", "tenant_id", *table.columns), rows)
+        rows = [(*owner, *row) for owner, _, record in owned for row in table.rows_of(record)]
+        insert_rows(table.model, (*_OWNER, *table.columns), rows)
+
+
+def _json(state: State, record: Record) -> bytes:
+    return orjson.dumps(record | {"updated_at": moment_text(state.changed_at)})
 
 
 def _describe(resource: Resource, state: State, record: Record) -> tuple[Any, ...]:
@@ -141,5 +152,4 @@ def _describe(resource: Resource, state: State, record: Record) -> tuple[Any, ..
         datetime.fromisoformat(record["created_at"]),
         issued and datetime.fromisoformat(issued),
         fold(name["it"] if isinstance(name, dict) else name)[:100].encode(),
-        orjson.dumps(record | {"updated_at": moment_text(state.changed_at)}),
     )

@@ -1,6 +1,11 @@
-"""Finding documents: every filter is a lookup in a facet's index."""
+"""Finding documents: every filter is a lookup in a facet's index.
+
+It is plain SQL because the ORM took up to ten times as long to build these queries as the database
+takes to answer them. Every table is read through `select`, which applies the scope.
+"""
 
 import math
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
@@ -9,8 +14,6 @@ from typing import Any
 
 import orjson
 from django.db import connection
-from django.db.models import F, QuerySet
-from django.db.models.expressions import RawSQL
 from django.utils import timezone
 
 from catalog.documents.facets import SHORT_SPAN, unit_vector
@@ -18,8 +21,10 @@ from catalog.models.documents import Document, PointFacet, SpanFacet, TermFacet,
 from catalog.models.terms import term_key
 from catalog.resources import CODES, Resource
 from catalog.timetable import Series, Window
+from tenants.models.manager import scope_condition
 from unpli.core.api.fields import MAX_ID
 from unpli.core.geo import EARTH_RADIUS_KM, Box, Point, box_around
+from unpli.core.sql import Sql, among
 from unpli.core.text import fold
 
 
@@ -40,98 +45,106 @@ class Criteria:
     changed: Window | None = None
     issued: Window | None = None
 
-
-def matching(resource: Resource, criteria: Criteria) -> QuerySet[Document]:
-    """The documents in scope that meet `criteria`, drafts included."""
-    documents = Document.objects.filter(resource=resource.code)
-    if criteria.ids:
-        keys = [resource.key(pk) for pk in criteria.ids if pk < MAX_ID // CODES]
-        documents = documents.filter(pk__among=keys)
-    if criteria.statuses:
-        documents = documents.filter(status__in=criteria.statuses)
-    if criteria.changed:
-        documents = documents.filter(changed_at__range=criteria.changed)
-    if criteria.issued and resource.is_content:
-        documents = documents.filter(issued_at__range=criteria.issued)
-    for keys_query in _facet_queries(resource, criteria):
-        documents = documents.filter(pk__in=keys_query)
-    return documents
+    @property
+    def is_search(self) -> bool:
+        """Whether it looks in the facets."""
+        is_near = self.centre and self.radius_km is not None
+        return any((self.categories, self.tags, self.text, is_near, self.box, self.occurs))
 
 
-def _facet_queries(resource: Resource, criteria: Criteria) -> Iterator[QuerySet]:
-    for kind, terms in (("categories", criteria.categories), ("tags", criteria.tags)):
-        if terms:
-            yield with_terms([resource], kind, terms)
-    if words := fold(criteria.text).split():
-        yield _with_words(resource, words)
-    if criteria.box:
-        yield _points_in(resource, criteria.box).values("document_id")
-    if criteria.centre and criteria.radius_km is not None:
-        near = _points_in(resource, box_around(criteria.centre, criteria.radius_km))
-        chord = 2 * math.sin(criteria.radius_km / EARTH_RADIUS_KM / 2)
-        near = near.alias(gap=squared_chord(criteria.centre)).filter(gap__lte=chord**2)
-        yield near.values("document_id")
-    if criteria.occurs:
-        short, long = (
-            each.values("document_id") for each in listed_spans(resource, criteria.occurs)
-        )
-        repeating = Document._base_manager.filter(pk__among=next_starts(resource, criteria.occurs))
-        # One union, because an OR of subqueries makes PostgreSQL read every document.
-        yield short.union(long, repeating.values("pk"), all=True)
-
-
-def with_terms(resources: Sequence[Resource], kind: str, terms: Sequence[str]) -> QuerySet:
-    return TermFacet.objects.filter(
-        resource__in=[resource.code for resource in resources],
-        kind=kind,
-        term__in=[term_key(term) for term in terms],
-    ).values("document_id")
-
-
-def _with_words(resource: Resource, words: list[str]) -> QuerySet:
-    texts = TextFacet.objects.filter(resource=resource.code)
-    for word in words:
-        texts = texts.filter(text__contains=word)
-    trigrams = {word[at : at + 3] for word in words for at in range(len(word) - 2)}
-    if trigrams and connection.vendor == "sqlite":  # PostgreSQL finds its index by itself.
-        wanted = " ".join('"{}"'.format(trigram.replace('"', '""')) for trigram in sorted(trigrams))
-        search = "SELECT rowid FROM catalog_trigram WHERE catalog_trigram MATCH %s"
-        texts = texts.filter(pk__in=RawSQL(search, [wanted]))
-    return texts.values("document_id")
-
-
-def _points_in(resource: Resource, box: Box) -> QuerySet[PointFacet]:
-    return PointFacet.objects.filter(
-        resource=resource.code,
-        lat__range=(box.min_lat, box.max_lat),
-        lon__range=(box.min_lon, box.max_lon),
+def select(columns: str | Sql, model: Any, resource: Resource, *conditions: Sql) -> Sql:
+    """From the rows in scope that `model` has for `resource`."""
+    where = [scope_condition(model), Sql("resource = %s", resource.code), *conditions]
+    return Sql(
+        f"SELECT %s FROM {model._meta.db_table} WHERE %s",
+        Sql(columns) if isinstance(columns, str) else columns,
+        Sql.joined(" AND ", where),
     )
 
 
-def squared_chord(centre: Point) -> Any:
+def conditions_of(resource: Resource, criteria: Criteria) -> Iterator[Sql]:
+    """What a `Document` must satisfy to meet `criteria`."""
+    if criteria.ids:
+        yield among("id", [resource.key(pk) for pk in criteria.ids if pk < MAX_ID // CODES])
+    if criteria.statuses:
+        yield Sql("status IN (%s)", Sql.joined(", ", criteria.statuses))
+    if criteria.changed:
+        yield Sql("changed_at BETWEEN %s AND %s", *criteria.changed)
+    if criteria.issued and resource.is_content:
+        yield Sql("issued_at BETWEEN %s AND %s", *criteria.issued)
+    for keys in _searches(resource, criteria):
+        yield Sql("id IN (%s)", keys)
+
+
+def record_ids(resource: Resource, criteria: Criteria) -> Sql:
+    """The ids of the records that meet `criteria`, drafts included."""
+    return select("record_id", Document, resource, *conditions_of(resource, criteria))
+
+
+def _searches(resource: Resource, criteria: Criteria) -> Iterator[Sql]:
+    for kind, terms in (("categories", criteria.categories), ("tags", criteria.tags)):
+        if terms:
+            wanted = Sql("kind = %s AND term IN (%s)", kind, Sql.joined(", ", map(term_key, terms)))
+            yield select("document_id", TermFacet, resource, wanted)
+    if words := fold(criteria.text).split():
+        yield select("document_id", TextFacet, resource, *_with_words(words))
+    if criteria.box:
+        yield select("document_id", PointFacet, resource, _inside(criteria.box))
+    if criteria.centre and criteria.radius_km is not None:
+        chord = 2 * math.sin(criteria.radius_km / EARTH_RADIUS_KM / 2)
+        near = Sql("%s <= %s", squared_chord(criteria.centre), chord**2)
+        box = _inside(box_around(criteria.centre, criteria.radius_km))
+        yield select("document_id", PointFacet, resource, box, near)
+    if criteria.occurs:
+        # One union, because an OR of subqueries makes PostgreSQL read every document.
+        keys = listed_spans("document_id", resource, criteria.occurs)
+        repeating = among("id", next_starts(resource, criteria.occurs))
+        yield Sql("%s UNION ALL %s", keys, select("id", Document, resource, repeating))
+
+
+def _with_words(words: list[str]) -> Iterator[Sql]:
+    for word in words:
+        yield Sql("text LIKE %s ESCAPE '!'", "%{}%".format(re.sub("[%_!]", r"!\g<0>", word)))
+    trigrams = {word[at : at + 3] for word in words for at in range(len(word) - 2)}
+    if trigrams and connection.vendor == "sqlite":  # PostgreSQL finds its index by itself.
+        quoted = " ".join('"{}"'.format(each.replace('"', '""')) for each in sorted(trigrams))
+        yield Sql("document_id IN (SELECT rowid FROM catalog_trigram(%s))", quoted)
+
+
+def _inside(box: Box) -> Sql:
+    sides = (box.min_lat, box.max_lat, box.min_lon, box.max_lon)
+    return Sql("lat BETWEEN %s AND %s AND lon BETWEEN %s AND %s", *sides)
+
+
+def squared_chord(centre: Point) -> Sql:
     """From a `PointFacet` to `centre` through the unit sphere: it grows with the distance."""
-    x, y, z = (F(axis) - at for axis, at in zip("xyz", unit_vector(centre), strict=True))
-    return x * x + y * y + z * z
+    axes = zip("xyz", unit_vector(centre), strict=True)
+    return Sql.joined(" + ", (Sql(f"({axis} - %s) * ({axis} - %s)", at, at) for axis, at in axes))
 
 
-def _spans(resource: Resource, window: Window, kind: SpanFacet.Kind) -> QuerySet[SpanFacet]:
-    spans = SpanFacet.objects.filter(resource=resource.code, kind=kind, start__lte=window.end)
-    return spans.exclude(finish__lte=window.start, start__lt=window.start)
+def _overlapping(window: Window, kind: SpanFacet.Kind) -> Sql:
+    overlap = "kind = %s AND start <= %s AND (finish > %s OR start >= %s)"
+    return Sql(overlap, kind.value, window.end, window.start, window.start)
 
 
-def listed_spans(resource: Resource, window: Window) -> list[QuerySet[SpanFacet]]:
+def listed_spans(columns: str, resource: Resource, window: Window) -> Sql:
     """The short and the long dates that overlap `window`."""
-    short = _spans(resource, window, SpanFacet.Kind.SHORT)
-    long = _spans(resource, window, SpanFacet.Kind.LONG)
-    return [short.filter(start__gte=window.start - SHORT_SPAN), long]
+    short, long = (
+        _overlapping(window, kind) for kind in (SpanFacet.Kind.SHORT, SpanFacet.Kind.LONG)
+    )
+    recent = Sql("start >= %s", window.start - SHORT_SPAN)
+    return Sql(
+        "%s UNION ALL %s",
+        select(columns, SpanFacet, resource, short, recent),
+        select(columns, SpanFacet, resource, long),
+    )
 
 
 def next_starts(resource: Resource, window: Window) -> dict[int, datetime]:
     """For each document with a long rule that has a date in `window`: when the first starts."""
     starts: dict[int, datetime] = {}
-    zone = timezone.get_default_timezone()
-    rules = _spans(resource, window, SpanFacet.Kind.SERIES).values_list("document_id", "series")
-    for key, source in rules:
+    zone, running = timezone.get_default_timezone(), _overlapping(window, SpanFacet.Kind.SERIES)
+    for key, source in select("document_id, series", SpanFacet, resource, running).rows():
         if span := next(_series(source, zone).spans(window), None):
             starts[key] = min(span.start, starts.get(key, span.start))
     return starts

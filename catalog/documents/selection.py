@@ -1,17 +1,18 @@
 """Public documents in order: first their keys, which are cheap, then the bodies that are wanted."""
 
 from collections.abc import Iterator, Sequence
-from functools import cached_property
+from datetime import UTC
 from typing import Any
 
-from django.db.models import F, Min, QuerySet
 from django.utils import timezone
 
-from catalog.documents.query import Criteria, listed_spans, matching, next_starts, squared_chord
-from catalog.models.documents import Document, PointFacet
+from catalog.documents import query
+from catalog.documents.query import Criteria, select
+from catalog.models.documents import Body, Document, PointFacet
 from catalog.resources import Resource
-from catalog.timetable import Window
-from unpli.core.bulk import chunks, select_rows
+from catalog.timetable import ALWAYS
+from unpli.core.bulk import chunks
+from unpli.core.sql import Sql, among
 
 #: A document's key and its revision.
 Entry = tuple[int, int]
@@ -26,6 +27,7 @@ SORT_COLUMNS = {
 }
 SORTS = (*SORT_COLUMNS, "distance", "next_date")
 BODIES_AT_ONCE = 200
+FEW = 2000
 
 
 class Selection:
@@ -34,57 +36,61 @@ class Selection:
     ) -> None:
         self.resource, self.criteria = resource, criteria
         self.sort, self.descending = sort, descending
-        self.documents = matching(resource, criteria).filter(is_public=True)
+        self._conditions = [Sql("is_public"), *query.conditions_of(resource, criteria)]
 
-    def count(self) -> int:
-        return self.documents.count() if self.sort in SORT_COLUMNS else len(self._ranked)
-
-    def entries(self, rows: slice = slice(None)) -> list[Entry]:
-        if self.sort not in SORT_COLUMNS:
-            return self._ranked[rows]
-        column = F(SORT_COLUMNS[self.sort])
-        first = column.desc(nulls_last=True) if self.descending else column.asc(nulls_last=True)
-        tie = "-id" if self.descending else "id"
-        order = [tie] if self.sort == "id" else [first, tie]
-        return list(self.documents.order_by(*order).values_list("id", "revision")[rows])
-
-    @cached_property
-    def _ranked(self) -> list[Entry]:
-        ranks = ranks_of(self.resource, self.criteria, self.sort, self.documents)
-        entries = sorted(self.documents.values_list("id", "revision"))
+    def entries(self) -> list[Entry]:
+        if self.sort in SORT_COLUMNS:
+            return self._ordered().rows()
+        entries = sorted(self._select("id, revision").rows())
+        ranks = self._ranks([key for key, _ in entries])
         known = [entry for entry in entries if entry[0] in ranks]
         known.sort(key=lambda entry: ranks[entry[0]], reverse=self.descending)
         return known + [entry for entry in entries if entry[0] not in ranks]
 
+    def page(self, rows: slice) -> tuple[list[Entry], int]:
+        """Some of the entries, and how many there are in all."""
+        if self.sort not in SORT_COLUMNS:
+            entries = self.entries()
+            return entries[rows], len(entries)
+        # A search costs more than its results do, so run it once where they are few.
+        if self.criteria.is_search and len(entries := self._sliced(slice(0, FEW))) < FEW:
+            return entries[rows], len(entries)
+        return self._sliced(rows), self._select("COUNT(*)").rows()[0][0]
 
-def ranks_of(
-    resource: Resource, criteria: Criteria, sort: str, documents: QuerySet[Document]
-) -> dict[int, Any]:
-    """Each document's distance or next date, by key, for those that have one."""
-    if sort == "distance":
-        assert criteria.centre
-        points = PointFacet.objects.filter(document_id__in=documents.values("id"))
-        nearest = points.values_list("document_id").annotate(
-            gap=Min(squared_chord(criteria.centre))
-        )
-        return dict(nearest)
-    window = criteria.occurs or Window()
-    if window.start == Window().start:
-        window = window._replace(start=min(timezone.now(), window.end))
-    starts = next_starts(resource, window)
-    for spans in listed_spans(resource, window):
-        for key, start in spans.values_list("document_id").annotate(Min("start")):
+    def bodies(self, entries: Sequence[Entry]) -> Iterator[bytes]:
+        """Each entry's stored JSON, unless it has since been hidden or has left the scope."""
+        for keys in chunks((key for key, _ in entries), BODIES_AT_ONCE):
+            wanted = select("document_id, json", Body, self.resource, among("document_id", keys))
+            found = dict(wanted.rows())
+            yield from (found[key] for key in keys if key in found)
+
+    def _select(self, columns: str) -> Sql:
+        return select(columns, Document, self.resource, *self._conditions)
+
+    def _ordered(self) -> Sql:
+        direction = "DESC" if self.descending else "ASC"
+        first = "" if self.sort == "id" else f"{SORT_COLUMNS[self.sort]} {direction} NULLS LAST, "
+        return Sql(f"%s ORDER BY {first}id {direction}", self._select("id, revision"))
+
+    def _sliced(self, rows: slice) -> list[Entry]:
+        return Sql(
+            "%s LIMIT %s OFFSET %s", self._ordered(), rows.stop - rows.start, rows.start
+        ).rows()
+
+    def _ranks(self, keys: list[int]) -> dict[int, Any]:
+        """The distance or the next date of each of those documents that has one."""
+        wanted = among("document_id", keys)
+        if self.sort == "distance":
+            assert self.criteria.centre
+            columns = Sql("document_id, MIN(%s)", query.squared_chord(self.criteria.centre))
+            points = select(columns, PointFacet, self.resource, wanted)
+            return dict(Sql("%s GROUP BY document_id", points).rows())
+        window = self.criteria.occurs or ALWAYS
+        if window.start == ALWAYS.start:
+            window = window._replace(start=min(timezone.now(), window.end))
+        starts = query.next_starts(self.resource, window)
+        spans = query.listed_spans("document_id, start", self.resource, window)
+        for key, start in Sql("SELECT * FROM (%s) spans WHERE %s", spans, wanted).rows():
+            start = start if start.tzinfo else start.replace(tzinfo=UTC)  # SQLite keeps no zone.
             starts[key] = min(start, starts.get(key, start))
-    return starts
-
-
-def bodies(entries: Sequence[Entry], domain_id: int | None) -> Iterator[tuple[int, bytes]]:
-    """Each entry's key and stored JSON, unless it has since been hidden or left `domain_id`."""
-    for keys in chunks((key for key, _ in entries), BODIES_AT_ONCE):
-        rows = select_rows(Document, ["id", "is_public", "domain_id", "body"], "id", keys)
-        found = {
-            key: body
-            for key, is_public, owner, body in rows
-            if is_public and domain_id in (None, owner)
-        }
-        yield from ((key, found[key]) for key in keys if key in found)
+        return starts

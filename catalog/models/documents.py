@@ -4,6 +4,9 @@ from django.db import models
 
 from tenants.models import ScopedModel
 
+#: In the indexes that lists are read from, so that a page and its total need no table row.
+LISTED = ["id", "revision", "is_public", "status", "issued_at"]
+
 
 class Derived(ScopedModel):
     tracked = False
@@ -29,7 +32,7 @@ class Revised(Derived):
 
 
 class Document(Revised):
-    """A record as partners read it. A draft has one too, for the private API's searches."""
+    """What is known of a rendered record. A draft has one too, for the private API's searches."""
 
     #: `Resource.key(record_id)`. A 64-bit `AutoField` only because SQLite stores those best.
     id = models.BigAutoField(primary_key=True)
@@ -43,7 +46,6 @@ class Document(Revised):
     issued_at = models.DateTimeField(null=True)
     sort_name = models.BinaryField()
     digest = models.BigIntegerField()
-    body = models.BinaryField()
 
     class Meta:
         indexes = [
@@ -53,11 +55,21 @@ class Document(Revised):
                 name=f"document_{name}",
             )
             for name, leading, trailing in (
-                ("by_tenant", ["tenant_id"], ["id", "revision", "is_public"]),
-                ("by_domain", ["tenant_id", "domain_id"], ["id", "revision", "is_public"]),
+                ("by_tenant", ["tenant_id"], LISTED),
+                ("by_domain", ["tenant_id", "domain_id"], LISTED),
                 ("by_change", ["tenant_id"], ["changed_at"]),
             )
         ] + [models.Index(fields=["tenant_id", "revision"], name="document_by_revision")]
+
+
+class Body(Derived):
+    """A public document's JSON. It stands apart so that searches read small rows."""
+
+    owner_columns = {"tenant": "tenant_id", "domain": "domain_id"}
+
+    document_id = models.BigAutoField(primary_key=True)
+    domain_id = models.BigIntegerField(null=True)
+    json = models.BinaryField()
 
 
 class Withdrawal(Revised):

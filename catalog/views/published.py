@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
@@ -17,14 +17,13 @@ from rest_framework.request import Request
 
 from catalog.documents.rebuild import digest_of_sources
 from catalog.documents.render import with_origin
-from catalog.documents.selection import Entry, Selection, bodies
+from catalog.documents.selection import Entry, Selection
 from catalog.filters import LanguageQuery, Params, PublishedQuery, criteria_of
 from catalog.formats.base import Format, Listing
 from catalog.resources import Resource
 from catalog.schema import described
 from catalog.serializers.base import origin_of
 from tenants.schema import ApiSchema
-from tenants.scoping import current_scope
 from tenants.views.tourism import TourismView
 from unpli.core.api.etags import etag_for, matches
 from unpli.core.api.pagination import Page, PagePagination
@@ -41,6 +40,13 @@ class PublishedView(TourismView):
     batches_writes = False
     http_method_names = ["get", "head"]
     renderer_classes: Sequence[Any] = [JSONRenderer, XMLRenderer]
+
+    @cached_property
+    def origin(self) -> str:
+        return origin_of(self.request)
+
+    def bodies(self, selection: Selection, entries: Sequence[Entry]) -> Iterator[bytes]:
+        return (with_origin(body, self.origin) for body in selection.bodies(entries))
 
     def is_unchanged(self, *content: Any) -> bool:
         """Give the answer an ETag made from `content`, and say if the caller holds it already."""
@@ -115,23 +121,21 @@ class ListingViewSet(viewsets.ViewSetMixin, PublishedView):
         sort = params.get("sort", "id")
         selection = Selection(self.resource, criteria_of(params), sort.lstrip("-"), sort[0] == "-")
         page = Page.requested(request.query_params) if self.is_paged(output) else None
-        entries = selection.entries(page.rows) if page else selection.entries()
-        total = selection.count() if page else len(entries)
+        if page:
+            entries, total = selection.page(page.rows)
+        else:
+            total = len(entries := selection.entries())
         if self.has_entries(output, entries, total):
             return HttpResponseNotModified()
         envelope = self.envelope(selection, total, page)
-        listing = self.listing(self.bodies(entries), params, envelope=envelope)
+        listing = self.listing(self.bodies(selection, entries), params, envelope=envelope)
         return respond(output, listing, is_streamed=page is None)
 
     def has_entries(self, output: Format, entries: Sequence[Entry], total: int) -> bool:
         return self.is_unchanged(entries, total, self.owner_name(), _edition_of(output.__module__))
 
-    def bodies(self, entries: Sequence[Entry]) -> Iterator[bytes]:
-        origin, domain_id = origin_of(self.request), current_scope().domain_id
-        return (with_origin(body, origin) for _, body in bodies(entries, domain_id))
-
     def listing(self, records: Iterable[bytes], params: Params, **more: Any) -> Listing:
-        about = (origin_of(self.request), self.owner_name(), params.get("lang"))
+        about = (self.origin, self.owner_name(), params.get("lang"))
         return Listing(self.resource, records, *about, **more)
 
 

@@ -1,14 +1,14 @@
 """The one manager: it reads within the current scope, and tracks what it writes."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import cache
 from typing import Any, TypeVar
 
-from django.core.exceptions import FullResultSet
-from django.db import models
+from django.db import connection, models
 
 from tenants.scoping import ScopeError, current_scope
 from tenants.writes.batch import write_batch
+from unpli.core.sql import Sql
 
 M = TypeVar("M", bound=models.Model)
 
@@ -26,17 +26,25 @@ class InScope(models.Func):
         super().__init__(*model.owner_columns.values())
 
     def as_sql(self, compiler: Any, connection: Any, **context: Any) -> Any:  # type: ignore[override]
-        bounds = current_scope().bounds(self.model)
-        if not bounds:
-            raise FullResultSet
-        conditions, params = [], []
-        for name, column in zip(
-            self.model.owner_columns.values(), self.source_expressions, strict=True
-        ):
-            if name in bounds:
-                conditions.append(f"{compiler.compile(column)[0]} = %s")
-                params.append(column.output_field.get_db_prep_value(bounds[name], connection))
-        return f"({' AND '.join(conditions)})", params
+        names = self.model.owner_columns.values()
+        columns = (compiler.compile(column)[0] for column in self.source_expressions)
+        condition = scope_condition(self.model, dict(zip(names, columns, strict=True)))
+        return f"({condition.text})", condition.params
+
+
+def scope_condition(model: Any, aliases: Mapping[str, str] | None = None) -> Sql:
+    """What the rows of `model` satisfy in the current scope."""
+    # SQLite takes any equality for a rare one, and would read a whole tenant to join ten rows.
+    is_sqlite = connection.vendor == "sqlite"
+    template = "likelihood({} = %s, 0.5)" if is_sqlite else "{} = %s"
+    conditions = [
+        Sql(
+            template.format(aliases[name] if aliases else name),
+            getattr(value, "hex", value) if is_sqlite else value,
+        )
+        for name, value in current_scope().bounds(model).items()
+    ]
+    return Sql.joined(" AND ", conditions or [Sql("1 = 1")])
 
 
 class ScopedQuerySet(models.QuerySet[M]):

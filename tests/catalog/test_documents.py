@@ -17,7 +17,7 @@ from catalog.documents.graph import Graph
 from catalog.documents.rebuild import rebuild
 from catalog.documents.render import Renderer
 from catalog.documents.visibility import unhidden_ids
-from catalog.models.documents import PointFacet, SpanFacet, TermFacet, TextFacet
+from catalog.models.documents import Body, PointFacet, SpanFacet, TermFacet, TextFacet
 from catalog.resources import RESOURCES
 from catalog.services import carry_along
 from tenants.scoping import scope
@@ -123,8 +123,10 @@ def assert_fresh():
     for resource in RESOURCES:
         ids = list(resource.model.objects.values_list("pk", flat=True))
         documents = models.Document.objects.filter(resource=resource.code)
-        served = {each.record_id: orjson.loads(bytes(each.body)) for each in documents}
-        assert served == Renderer().render(resource.shape, ids), resource.name
+        bodies = Body.objects.filter(resource=resource.code).values_list("json", flat=True)
+        served = {record["id"]: record for record in map(orjson.loads, bodies)}
+        public = [each.record_id for each in documents if each.is_public]
+        assert served == Renderer().render(resource.shape, public), resource.name
         unhidden = {each.record_id for each in documents if not each.is_withheld}
         assert unhidden == unhidden_ids(Graph(), resource.model, ids), resource.name
 

@@ -2,11 +2,14 @@
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from datetime import UTC
+from functools import cache
 from itertools import islice
 from typing import Any, TypeVar
 
 import orjson
 from django.db import connection, models
+
+from unpli.core.sql import Sql, among
 
 T = TypeVar("T")
 Conversion = Callable[[Any], Any]
@@ -21,26 +24,19 @@ def chunks(items: Iterable[T], size: int = 2000) -> Iterator[list[T]]:
 
 @models.Field.register_lookup
 class Among(models.Lookup):
-    """`__in` for ids of any number: they travel as one parameter."""
+    """`__in` for ids of any number."""
 
     lookup_name = "among"
     prepare_rhs = False
 
     def as_sql(self, compiler: Any, connection: Any) -> Any:
         column, params = self.process_lhs(compiler, connection)
-        condition, ids = _among(column, self.rhs)
-        return condition, [*params, ids]
-
-
-def _among(column: str, ids: Iterable[Any]) -> tuple[str, Any]:
-    if connection.vendor == "postgresql":
-        return f"{column} = ANY(%s)", list(ids)
-    stored = [getattr(pk, "hex", pk) for pk in ids]
-    return f"{column} IN (SELECT value FROM json_each(%s))", orjson.dumps(stored).decode()
+        condition = among(column, self.rhs)
+        return condition.text, [*params, *condition.params]
 
 
 def select_rows(
-    model: type[models.Model], names: Sequence[str], where: str, ids: Collection[Any]
+    model: Any, names: Sequence[str], where: str, ids: Collection[Any]
 ) -> list[Sequence[Any]]:
     """The columns `names` of the rows whose `where` is among `ids`, far quicker than the ORM.
 
@@ -48,14 +44,17 @@ def select_rows(
     """
     if not ids:
         return []
+    statement, key, converters = _reading(model, tuple(names), where)
+    return _converted(Sql(statement, among(key, ids)).rows(), converters)
+
+
+@cache
+def _reading(model: Any, names: tuple[str, ...], where: str) -> tuple[str, str, list[Any]]:
     *fields, key = _fields(model, [*names, where])
     quote = connection.ops.quote_name
-    condition, parameter = _among(quote(key.column), ids)
     columns = ", ".join(quote(field.column) for field in fields)
-    with connection.cursor() as cursor:
-        table = quote(model._meta.db_table)
-        cursor.execute(f"SELECT {columns} FROM {table} WHERE {condition}", [parameter])
-        return _converted(cursor.fetchall(), map(_converter, fields))
+    statement = f"SELECT {columns} FROM {quote(model._meta.db_table)} WHERE %s"
+    return statement, quote(key.column), [_converter(field) for field in fields]
 
 
 def insert_rows(
