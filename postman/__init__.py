@@ -1,0 +1,1 @@
+"""The source of the Postman collection. `python -m postman.build` writes it."""

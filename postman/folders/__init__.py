@@ -1,0 +1,1 @@
+"""One module for each top folder of the collection, as its `FOLDER`."""
