@@ -47,6 +47,12 @@ class Scope:
             raise ScopeError(f"{self} must name each owner, or ALL_TENANTS or ALL_DOMAINS.")
 
     @property
+    def tenant_id(self) -> int:
+        if isinstance(self.tenant, Reach):
+            raise ScopeError("This needs the scope of one tenant.")
+        return self.tenant
+
+    @property
     def domain_id(self) -> int | None:
         """The domain that new rows belong to: none at tenant level."""
         return None if isinstance(self.domain, Reach) else self.domain

@@ -100,12 +100,12 @@ def _plan(shape: Shape) -> tuple[list[str], list[Any], list[Any]]:
     """What `_record` asks of a shape for every row, worked out once."""
     return (
         [field.attname for field in shape.columns],
-        [(field.attname, encode) for field in shape.columns if (encode := _encoder(field))],
+        [(field.attname, encode) for field in shape.columns if (encode := encoder_of(field))],
         [(k, k.id_key, k.is_many, k.embed_key, k.is_listed) for k in shape.links],
     )
 
 
-def _encoder(field: models.Field) -> Callable[[Any], Any] | None:
+def encoder_of(field: models.Field) -> Callable[[Any], Any] | None:
     match field:
         case UntilField():
             return until_text

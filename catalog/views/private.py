@@ -14,6 +14,7 @@ from catalog.resources import BY_NAME, RESOURCES
 from catalog.serializers import content, parts, schedules
 from catalog.serializers.fields import ShapedValue
 from catalog.views.base import CatalogViewSet, NestedViewSet
+from catalog.views.tables import TableViewSet
 from tenants.views.tourism import CrudViewSet, TourismView
 
 
@@ -45,15 +46,15 @@ class CategoryViewSet(CrudViewSet):
     serializer_class = parts.CategorySerializer
 
 
-class VenueViewSet(CatalogViewSet):
+class VenueViewSet(TableViewSet):
     serializer_class = content.VenueSerializer
 
 
-class EventViewSet(CatalogViewSet):
+class EventViewSet(TableViewSet):
     serializer_class = content.EventSerializer
 
 
-class RouteViewSet(CatalogViewSet):
+class RouteViewSet(TableViewSet):
     serializer_class = content.RouteSerializer
 
 
@@ -66,15 +67,15 @@ class ItineraryStepViewSet(NestedViewSet):
     default_sort = "position"
 
 
-class StoreViewSet(CatalogViewSet):
+class StoreViewSet(TableViewSet):
     serializer_class = content.StoreSerializer
 
 
-class RestaurantViewSet(CatalogViewSet):
+class RestaurantViewSet(TableViewSet):
     serializer_class = content.RestaurantSerializer
 
 
-class AccommodationViewSet(CatalogViewSet):
+class AccommodationViewSet(TableViewSet):
     serializer_class = content.AccommodationSerializer
 
 

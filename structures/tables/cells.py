@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from structures.models import Season
 from structures.models.structures import validate_slug
-from structures.tables.provinces import province_code
+from unpli.core.provinces import province_code
 from unpli.core.tables import CellError, cells
 from unpli.core.tables.report import quoted
 from unpli.core.tables.style import Style

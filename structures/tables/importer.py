@@ -12,10 +12,10 @@ from structures.tables.cells import basis_in
 from structures.tables.columns import COLUMNS, FILLER
 from structures.tables.layout import AVAILABILITIES, COST_OPTIONS, ROW_SETS, Item, RowSet
 from structures.tables.matching import Register, says_no_more
-from structures.tables.provinces import province_code
 from tenants.writes import write_batch
 from unpli.core.api.errors import error_paths
 from unpli.core.bulk import chunks
+from unpli.core.provinces import province_code
 from unpli.core.tables import Report, Row, Table, read_table
 from unpli.core.tables.coordinates import position
 from unpli.core.tables.importing import ImportOptions, all_or_nothing

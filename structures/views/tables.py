@@ -1,10 +1,7 @@
 """Structures from and to a spreadsheet."""
 
-from typing import Any
-
 from django.http import HttpResponse
 from drf_spectacular.utils import extend_schema
-from rest_framework import exceptions
 from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -14,9 +11,7 @@ from structures.serializers.queries import StructureExportQuery
 from structures.tables.importer import import_structures
 from structures.tables.layout import table_of
 from structures.views.structures import TENANT, CatalogueView
-from unpli.core.tables import FileRefused
 from unpli.core.tables.api import CONTENT_TYPES, ImportReportSerializer, UploadSerializer, download
-from unpli.core.tables.report import in_order
 
 
 class ImportView(CatalogueView):
@@ -29,14 +24,7 @@ class ImportView(CatalogueView):
         """Create and update structures from a table. Repeating it changes nothing."""
         upload = UploadSerializer(data=request.data)
         upload.is_valid(raise_exception=True)
-        try:
-            report = import_structures(upload.validated_data["file"], upload.options)
-        except FileRefused as refusal:
-            raise exceptions.ValidationError({"file": str(refusal)}) from refusal
-        if upload.options.strict and report.errors:
-            by_line: Any = {error.line: str(error) for error in in_order(report.errors)}
-            raise exceptions.ValidationError({"file": by_line})
-        return Response(report.as_dict())
+        return upload.respond(import_structures)
 
 
 class ExportView(CatalogueView):

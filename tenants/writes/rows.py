@@ -25,13 +25,17 @@ def read_rows(model: Any, pks: Collection[Any]) -> dict[Any, Row]:
 
 def link_pairs(field: Any, pks: Collection[Any], backwards: bool = False) -> list[Any]:
     """Each link that `field` makes from the rows `pks`, or to them: their id, then the other."""
-    if field.many_to_many:
-        table = field.remote_field.through
-        ends = [f"{field.m2m_field_name()}_id", f"{field.m2m_reverse_field_name()}_id"]
-    else:
-        table, ends = field.model, [field.model._meta.pk.attname, field.attname]
+    table, ends = link_table(field)
     ends = ends[::-1] if backwards else ends
     return [pair for pair in select_rows(table, ends, ends[0], pks) if pair[1] is not None]
+
+
+def link_table(field: Any) -> tuple[Any, list[str]]:
+    """The model that stores the links of `field`, and its columns for their two ends."""
+    if field.many_to_many:
+        ends = [f"{field.m2m_field_name()}_id", f"{field.m2m_reverse_field_name()}_id"]
+        return field.remote_field.through, ends
+    return field.model, [field.model._meta.pk.attname, field.attname]
 
 
 @cache

@@ -9,11 +9,11 @@ from django.core.management import CommandError, call_command
 from hypothesis import given, settings
 
 from structures.tables.importer import import_structures
-from structures.tables.provinces import province_code
 from tenants.models import AuditEntry
 from tenants.scoping import all_tenants, scope
 from tests.fuzzing import damaged
 from tests.structures.planner import STRUCTURES, SUMMER, Planner, faults, price
+from unpli.core.provinces import province_code
 from unpli.core.tables import FileRefused
 from unpli.core.tables.importing import ImportOptions
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from datetime import UTC
 from functools import cache
-from itertools import islice
+from itertools import count, islice
 from typing import Any, TypeVar
 
 import orjson
@@ -81,6 +81,45 @@ def insert_rows(
             cursor.executemany(f"INSERT INTO {target} VALUES ({placeholders})", prepared)
 
 
+def update_rows(
+    model: type[models.Model], names: Sequence[str], rows: Sequence[Sequence[Any]]
+) -> None:
+    """Set the columns `names` from plain tuples, each of which ends with its row's id.
+
+    It goes round the manager, so the ids must come from rows that the caller may write.
+    """
+    *fields, key = _fields(model, [*names, "id"])
+    quote = connection.ops.quote_name
+    settings = ", ".join(f"{quote(field.column)} = %s" for field in fields)
+    with connection.cursor() as cursor:
+        cursor.executemany(
+            f"UPDATE {quote(model._meta.db_table)} SET {settings} WHERE {quote(key.column)} = %s",
+            _converted(rows, map(_adapter, fields)),
+        )
+
+
+def unused_ids(model: type[models.Model]) -> Iterator[int]:
+    """Ids for new rows, known before they are inserted.
+
+    On SQLite they stay unused only while this transaction inserts no row of `model` without one.
+    """
+    table = model._meta.db_table
+    if connection.vendor != "postgresql":
+        last = _first_column("SELECT seq FROM sqlite_sequence WHERE name = %s", table)
+        yield from count(max(last, default=0) + 1)
+    for taken in count():
+        yield from _first_column(
+            "SELECT nextval(pg_get_serial_sequence(%s, 'id')) FROM generate_series(1, %s)",
+            *(table, 2 ** min(taken, 8)),
+        )
+
+
+def _first_column(sql: str, *parameters: Any) -> list[Any]:
+    with connection.cursor() as cursor:
+        cursor.execute(sql, parameters)
+        return [row[0] for row in cursor.fetchall()]
+
+
 def _fields(model: type[models.Model], names: Sequence[str]) -> list[Any]:
     by_name = {field.attname: field for field in model._meta.concrete_fields}
     return [by_name[name] for name in names]
@@ -119,6 +158,8 @@ def _adapter(field: models.Field) -> Conversion | None:
         return lambda value: orjson.dumps(value, default=str).decode()
     if isinstance(field, models.DateTimeField):
         return connection.ops.adapt_datetimefield_value
+    if isinstance(field, models.TimeField):
+        return connection.ops.adapt_timefield_value
     if isinstance(field, models.UUIDField):
         return lambda value: value.hex
     return None

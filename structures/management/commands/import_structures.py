@@ -1,11 +1,8 @@
 from argparse import ArgumentParser
 from typing import IO, Any
 
-from django.core.management.base import CommandError
-
 from structures.tables.importer import import_structures
-from tenants.models import Tenant
-from tenants.scoping import all_tenants, scope
+from tenants.management.base import named_scope
 from unpli.core.tables import Report
 from unpli.core.tables.importing import ImportCommand, ImportOptions
 
@@ -18,9 +15,5 @@ class Command(ImportCommand):
         parser.add_argument("--tenant", required=True, metavar="SLUG")
 
     def run_import(self, file: IO[bytes], options: ImportOptions, **arguments: Any) -> Report:
-        with all_tenants():
-            tenant = Tenant.objects.filter(slug=arguments["tenant"]).first()
-        if tenant is None:
-            raise CommandError(f"There is no tenant “{arguments['tenant']}”.")
-        with scope(tenant):
+        with named_scope(arguments["tenant"]):
             return import_structures(file, options)

@@ -23,12 +23,12 @@ class JSONParser(parsers.BaseParser):
         if len(body) > limit:
             raise TooLarge(f"A JSON body may be {limit // 2**20} MB at most.")
         try:
-            return _cleaned(orjson.loads(body.removeprefix(b"\xef\xbb\xbf")), MAX_JSON_DEPTH)
+            return cleaned(orjson.loads(body.removeprefix(b"\xef\xbb\xbf")))
         except orjson.JSONDecodeError as error:
             raise ParseError(f"The body is not valid JSON: {error}.") from error
 
 
-def _cleaned(value: Any, depth_left: int) -> Any:
+def cleaned(value: Any, depth_left: int = MAX_JSON_DEPTH) -> Any:
     if isinstance(value, str):
         return clean(value)
     if not isinstance(value, dict | list):
@@ -38,5 +38,5 @@ def _cleaned(value: Any, depth_left: int) -> Any:
     if len(value) > MAX_LIST_LENGTH:
         raise ParseError(f"A JSON list or object may hold {MAX_LIST_LENGTH} items at most.")
     if isinstance(value, list):
-        return [_cleaned(item, depth_left - 1) for item in value]
-    return {clean(key): _cleaned(item, depth_left - 1) for key, item in value.items()}
+        return [cleaned(item, depth_left - 1) for item in value]
+    return {clean(key): cleaned(item, depth_left - 1) for key, item in value.items()}

@@ -1,14 +1,17 @@
 """What every import and export route shares: the upload, the report and the download."""
 
 from argparse import ArgumentTypeError
+from collections.abc import Callable
 from typing import Any
 
 from django.http import HttpResponse
 from django.utils.http import content_disposition_header
 from rest_framework import serializers
 from rest_framework.negotiation import DefaultContentNegotiation
+from rest_framework.response import Response
 
 from unpli.core.tables.importing import ImportOptions, parse_override
+from unpli.core.tables.report import FileRefused, Report, in_order
 from unpli.core.tables.writer import Rows, write_csv, write_xlsx
 
 CONTENT_TYPES = {
@@ -39,6 +42,17 @@ class UploadSerializer(serializers.Serializer):
     def options(self) -> ImportOptions:
         data = self.validated_data
         return ImportOptions(data["dry_run"], data["strict"], data.get("map", {}))
+
+    def respond(self, run_import: Callable[[Any, ImportOptions], Report]) -> Response:
+        """The report; a refused file, or a strict import with errors, is an error of `file`."""
+        try:
+            report = run_import(self.validated_data["file"], self.options)
+        except FileRefused as refusal:
+            raise serializers.ValidationError({"file": str(refusal)}) from refusal
+        if self.options.strict and report.errors:
+            by_line: Any = {error.line: str(error) for error in in_order(report.errors)}
+            raise serializers.ValidationError({"file": by_line})
+        return Response(report.as_dict())
 
 
 class ImportMessageSerializer(serializers.Serializer):

@@ -1,18 +1,20 @@
 """The columns an import declares, and how a file's headings are matched to them."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from django.utils.functional import Promise
 from django.utils.translation import gettext as _
 
 from unpli.core.tables import cells
-from unpli.core.tables.report import FileRefused
-from unpli.core.tables.style import Parser
+from unpli.core.tables.report import CellError, FileRefused
+from unpli.core.tables.style import Parser, Style
 from unpli.core.text import fold
 
 MAX_HEADING_LENGTH = 120
+#: A shapefile cuts its headings here, and tables made from one keep them so: `denominazi`.
+SHAPEFILE_HEADING_LENGTH = 10
 
 _LINKING_WORDS = frozenset(
     {"di", "d", "del", "dell", "della", "dello", "dei", "degli", "delle", "of", "the"}
@@ -27,7 +29,8 @@ class Column:
     Its own name and its `synonyms`, best first, match whatever their case, accents, spacing,
     punctuation or word order. Failing those, `pattern` is searched in the heading in lower case
     without accents. With `many`, every heading that matches is read: tuples are joined, and of
-    other values the first is kept.
+    other values the first is kept. Where a heading can mean several fields, `fits` judges a
+    sample of the cells under it, and a field that they do not fit is the last resort.
     """
 
     field: str
@@ -38,6 +41,24 @@ class Column:
     many: bool = False
     max_length: int | None = None
     label: str | Promise = ""
+    fits: Callable[[Sequence[str]], bool] | None = None
+
+
+def readable_by(parse: Parser, share: float = 0.5) -> Callable[[Sequence[str]], bool]:
+    """A `Column.fits` that asks for at least `share` of the cells to parse."""
+
+    def is_readable(cell: str, style: Style) -> bool:
+        try:
+            parse(cell, style)
+        except CellError as error:
+            return error.value is not None
+        return True
+
+    def fits(sample: Sequence[str]) -> bool:
+        style = Style(sample)
+        return sum(is_readable(cell, style) for cell in sample) >= share * len(sample)
+
+    return fits
 
 
 def synonyms(headings: str) -> tuple[str, ...]:
@@ -59,11 +80,15 @@ class Matcher:
         self._overrides = {heading: field or None for heading, field in overrides.items()}
         self._patterns = [(re.compile(c.pattern), c.field) for c in columns if c.pattern]
         self._known: dict[str, list[tuple[int, str]]] = {}
+        self._cut: dict[str, list[tuple[int, str]]] = {}
         for column in columns:
             for rank, name in enumerate((column.field, *column.synonyms)):
                 words = _words(name)
                 for key in {"".join(words), " ".join(sorted(words))}:
                     self._known.setdefault(key, []).append((rank, column.field))
+                if len(name) > SHAPEFILE_HEADING_LENGTH:
+                    cut = _key(name[:SHAPEFILE_HEADING_LENGTH])
+                    self._cut.setdefault(cut, []).append((rank, column.field))
         for field in self._overrides.values():
             if field and field not in self._columns:
                 raise FileRefused(
@@ -72,16 +97,21 @@ class Matcher:
                 )
         self._loose_overrides = {_key(heading): heading for heading in self._overrides}
 
-    def match(self, headings: Sequence[str]) -> dict[int, str]:
-        """The field of each position that has one, the best matches first."""
+    def match(
+        self, headings: Sequence[str], samples: Sequence[Sequence[str]] = ()
+    ) -> dict[int, str]:
+        """The field of each position that has one, the best matches first.
+
+        `samples` has some of the filled cells under each heading.
+        """
         overridden = self.overridden(headings)
         candidates = [
-            ((-1, 0), position, field)
+            ((-1, 0, 0), position, field)
             for position, heading in overridden.items()
             if (field := self._overrides[heading])
         ]
         candidates += [
-            (rank, position, field)
+            ((self._misfit(field, samples[position]) if samples else 0, *rank), position, field)
             for position, heading in enumerate(headings)
             if position not in overridden and 0 < len(heading) <= MAX_HEADING_LENGTH
             for rank, field in self._candidates(heading)
@@ -106,6 +136,13 @@ class Matcher:
                 named[position] = name
         return named
 
+    def _misfit(self, field: str, sample: Sequence[str]) -> int:
+        """A filled column is preferred to an empty one, and that to one of other values."""
+        if not sample:
+            return 1
+        fits = self._columns[field].fits
+        return 2 if fits and not fits(sample) else 0
+
     def _candidates(self, heading: str) -> Iterator[tuple[tuple[int, int], str]]:
         bare = _words(_ASIDE.sub(" ", heading))
         unnumbered = _words(re.sub(r"(?<=\D)\d\W*$", "", " ".join(bare)))
@@ -114,9 +151,13 @@ class Matcher:
             for key in ("".join(words), " ".join(sorted(words))) if words else ():
                 for rank, field in self._known.get(key, ()):
                     yield (looseness, rank), field
-        for rank, (pattern, field) in enumerate(self._patterns):
-            if pattern.search(fold(heading)):
+        if len(heading) == SHAPEFILE_HEADING_LENGTH:
+            for rank, field in self._cut.get(_key(heading), ())[:1]:
                 yield (4, rank), field
+        folded = fold(heading)
+        for rank, (pattern, field) in enumerate(self._patterns):
+            if pattern.search(folded):
+                yield (5, rank), field
 
 
 def labels(headings: Sequence[str]) -> list[str]:

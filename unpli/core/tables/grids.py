@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import partial
@@ -73,9 +73,11 @@ def parse_json(text: str) -> Any:
         ) from None
 
 
-def grid_of(objects: list[dict[str, Any]]) -> Grid:
-    """Objects already parsed, such as GeoJSON's properties, numbered from 1."""
-    return Grid(partial(_typed_lines, _object_rows(objects), first_line=0))
+def grid_of(objects: list[dict[str, Any]], lines: Sequence[int] = ()) -> Grid:
+    """Objects already parsed, such as GeoJSON's properties: on `lines`, else numbered from 1."""
+    numbers = [0, *(lines or range(1, len(objects) + 1))]
+    cells = [cells for _number, cells in _typed_lines(_object_rows(objects), first_line=0)]
+    return Grid(partial(zip, numbers, cells, strict=True))
 
 
 def _split_lines(lines: list[str], separator: str) -> Iterator[Line]:

@@ -28,9 +28,9 @@ _FIGURE = re.compile(r"[\d\s.,'€%+-]*")
 class HeaderNotFound(FileRefused):
     """Carries the likeliest headings, so that a page can ask which field each one is."""
 
-    def __init__(self, message: str, columns: dict[str, str | None]) -> None:
+    def __init__(self, message: str, report: Report) -> None:
         super().__init__(message)
-        self.columns = columns
+        self.columns, self.samples = report.columns, report.samples
 
 
 @dataclass(frozen=True)

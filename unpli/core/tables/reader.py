@@ -1,7 +1,7 @@
 """Reading a file into rows of parsed values, with a report of all that was not read."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import islice
 from typing import Any
 
@@ -13,6 +13,9 @@ from unpli.core.tables.grids import Grid, StoredNumber, read_grids
 from unpli.core.tables.header import Header, HeaderNotFound, body, explain_missing, find_header
 from unpli.core.tables.report import CellError, FileRefused, Report
 from unpli.core.tables.style import Style
+
+SAMPLED_ROWS = 300
+SHOWN_CELLS = 3
 
 _PLACEHOLDERS = frozenset(
     {"-", "--", "---", "–", "—", "/", "//", "?", "n/a", "#n/a", "n/d", "#n/d", "n.d.", "n.d", "nd"}
@@ -61,6 +64,7 @@ def read_table(
     overrides: Mapping[str, str | None] | None = None,
     one_of: Sequence[Sequence[str]] = (),
     filler: Sequence[str] = (),
+    report: Report | None = None,
 ) -> Table:
     """Read any table, or raise `FileRefused`.
 
@@ -68,7 +72,7 @@ def read_table(
     required column, and a field from each group in `one_of`. Rows that lack a required value are
     already counted as skipped; the caller counts the others in `table.report`.
     """
-    table = Table(Report())
+    table = Table(report or Report())
     matcher = Matcher(columns, overrides or {}, filler)
     needs = [*([column.field] for column in columns if column.required), *one_of]
     if isinstance(source, Grid):
@@ -78,10 +82,12 @@ def read_table(
     header = find_header(grids, matcher, needs or [[c.field for c in columns]], table.report)
     if header is None:
         raise FileRefused(_("The file is empty."))
-    names = labels(header.headings)
+    names, samples = labels(header.headings), _samples(header)
+    header = _in_view_of(samples, header, matcher, needs)
     table.report.columns = {name: header.fields.get(i) for i, name in enumerate(names) if name}
+    table.report.samples = {name: samples[i][:SHOWN_CELLS] for i, name in enumerate(names) if name}
     if header.missing:
-        raise HeaderNotFound(explain_missing(header, columns), table.report.columns)
+        raise HeaderNotFound(explain_missing(header, columns), table.report)
     if unknown := set(overrides or ()) - set(matcher.overridden(header.headings).values()):
         raise FileRefused(
             _("The file has no column “%(column)s”. Headings found: %(found)s.")
@@ -91,6 +97,28 @@ def read_table(
         table.headings.setdefault(name, names[position])
     _fill(table, header, {column.field: column for column in columns})
     return table
+
+
+def _samples(header: Header) -> list[list[str]]:
+    """For each heading, the different values in the first rows."""
+    lines = [cells for _number, cells in islice(body(header, [], Report()), SAMPLED_ROWS)]
+    return [
+        [
+            cell
+            for cell in dict.fromkeys(cells[position] for cells in lines)
+            if cell and cell.lower() not in _PLACEHOLDERS
+        ]
+        for position in range(len(header.headings))
+    ]
+
+
+def _in_view_of(
+    samples: list[list[str]], header: Header, matcher: Matcher, needs: Sequence[Sequence[str]]
+) -> Header:
+    """The header matched again, now that its cells can settle what a heading means."""
+    fields = matcher.match(header.headings, samples)
+    is_usable = all(set(need) & set(fields.values()) for need in needs)
+    return replace(header, fields=fields) if is_usable else header
 
 
 def _fill(table: Table, header: Header, columns: Mapping[str, Column]) -> None:

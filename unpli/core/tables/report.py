@@ -44,6 +44,8 @@ class Report:
     columns: dict[str, str | None] = field(default_factory=dict)
     warnings: list[Message] = field(default_factory=list)
     errors: list[Message] = field(default_factory=list)
+    #: A few of the cells under each heading, for a preview.
+    samples: dict[str, list[str]] = field(default_factory=dict)
     saved: bool = False
 
     def warn(self, line: int | None, column: str | None, message: str) -> None:

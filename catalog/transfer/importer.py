@@ -1,0 +1,95 @@
+"""The one import, behind the command, the API and the back office."""
+
+from django.utils.translation import gettext as _
+
+from catalog.documents.render import Record
+from catalog.transfer.cells import Cells, cells_of, extension_of, stored_records
+from catalog.transfer.exporter import written
+from catalog.transfer.layouts import LAYOUTS, REFERENCE, Layout
+from catalog.transfer.matching import Entry, entries_of, match
+from catalog.transfer.parts import is_same
+from catalog.transfer.reading.rows import read_rows
+from catalog.transfer.saving import Saving
+from catalog.transfer.venues import Venues
+from tenants.scoping import current_scope
+from tenants.writes import lock_tenant
+from tenants.writes.bulk import BulkWrites, bulk_writes
+from unpli.core.bulk import chunks
+from unpli.core.tables import Report, limits, write_csv
+from unpli.core.tables.importing import ImportOptions, all_or_nothing
+
+ROWS_A_BATCH = 1000
+
+
+def import_file(
+    resource: str, file: limits.Source, options: ImportOptions, filename: str = ""
+) -> Report:
+    """Into the tenant and the domain in scope. Raises `FileRefused`.
+
+    `filename` names a track that has no name, and may give the year of dates that have none.
+    """
+    layout = LAYOUTS[resource]
+    table = read_rows(layout, limits.read_bytes(file), options.overrides, filename)
+    entries = entries_of(table)
+    importer, done = _Importer(layout, table.report), 0
+    with all_or_nothing(table.report, options):
+        lock_tenant(current_scope().tenant_id)
+        match(layout, entries)
+        for chunk in chunks(entries, ROWS_A_BATCH):
+            with bulk_writes() as writes:
+                importer.take(chunk, writes)
+            options.progress(done := done + len(chunk), len(entries))
+    return table.report
+
+
+class _Importer:
+    def __init__(self, layout: Layout, report: Report) -> None:
+        self.layout, self.report = layout, report
+        self.venues: dict[int | None, Venues] = {}
+
+    def take(self, entries: list[Entry], writes: BulkWrites) -> None:
+        records = stored_records(self.layout, [entry.pk for entry in entries if entry.pk])
+        stored = {pk: cells_of(self.layout, record) for pk, record in records.items()}
+        changes = {entry: _changes(entry.row, stored.get(entry.pk or 0, {})) for entry in entries}
+        exported = [each for each in entries if each.pk and changes[each] and REFERENCE in each.row]
+        echoes = self._echoes([stored[entry.pk or 0] for entry in exported])
+        for entry in entries:
+            old = stored.get(entry.pk or 0, {})
+            if echo := echoes.get(old.get(REFERENCE)):
+                changes[entry] = _changes(changes[entry], echo)
+            self._save(entry, records.get(entry.pk or 0), old, changes[entry], writes)
+
+    def _echoes(self, stored: list[Cells]) -> dict[str | None, Cells]:
+        """What an export of these records reads back as, by reference.
+
+        Reading tidies: the site `example.org` comes back with `https://`. That is not an edit.
+        """
+        if not stored:
+            return {}
+        rows = [self.layout.exported, *(written(self.layout, cells) for cells in stored)]
+        return {row[REFERENCE]: row for row in read_rows(self.layout, write_csv(rows), {})}
+
+    def _save(
+        self, entry: Entry, record: Record | None, old: Cells, changes: Cells, writes: BulkWrites
+    ) -> None:
+        if not (record or changes.get("name") or changes.get("name_en")):
+            entry.row.skip("name", _("A value is required."))
+            return
+        is_new = record is None or (self.layout.extension and not extension_of(self.layout, record))
+        before = writes.count
+        if changes or is_new:
+            Saving(self.layout, writes, entry.row, record, old, changes).save(self.venues)
+        if is_new:
+            self.report.created += entry.rows
+        elif writes.count > before:
+            self.report.updated += entry.rows
+        else:
+            self.report.unchanged += entry.rows
+
+
+def _changes(cells: Cells, stored: Cells) -> Cells:
+    return {
+        name: value
+        for name, value in cells.items()
+        if name != REFERENCE and not is_same(value, stored.get(name))
+    }

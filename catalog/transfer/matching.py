@@ -1,0 +1,269 @@
+"""Which rows of a file repeat each other, and which stored record each of the others is."""
+
+import re
+from collections import defaultdict, deque
+from collections.abc import Iterator
+from datetime import UTC, datetime
+from itertools import islice
+from typing import Any, NamedTuple
+
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from catalog.models.fields import lines_of
+from catalog.timetable import Span
+from catalog.transfer.cells import Cells, reference
+from catalog.transfer.layouts import REFERENCE, Layout
+from catalog.transfer.reading.parsers import Verbatim
+from catalog.transfer.reading.timing import add_dates
+from tenants.scoping import current_scope
+from unpli.core.geo import Point, distance_km
+from unpli.core.tables import CellError, Row, Table
+from unpli.core.text import fold
+
+#: With no address to go by, two places of one name are one if they are this near.
+SAME_SPOT_KM = 0.25
+#: A name that more records than this share says nothing about which is meant.
+MAX_NAMESAKES = 200
+
+_NOT_LETTERS = re.compile(r"[\W_]+")
+
+
+def letters(text: str | None) -> str:
+    """What two spellings of a name or an address have in common."""
+    return _NOT_LETTERS.sub("", fold(text)) or text if text else ""
+
+
+class Facts(NamedTuple):
+    """The name, the place and the date."""
+
+    name: str
+    city: str
+    street: str
+    venue: str
+    point: Point | None
+    start: datetime | None
+
+    @classmethod
+    def of(cls, cells: Cells) -> "Facts":
+        point = None
+        if cells.get("geometry"):
+            point = lines_of(cells["geometry"].value)[0][0]
+        elif cells.get("latitude") is not None and cells.get("longitude") is not None:
+            point = Point(cells["latitude"], cells["longitude"])
+        return cls(
+            letters(cells.get("name") or cells.get("name_en")),
+            letters(cells.get("city")),
+            letters((cells.get("street") or "") + (cells.get("street_number") or "")),
+            letters(cells.get("venue")),
+            point and Point(round(point.lat, 5), round(point.lon, 5)),
+            (start := cells.get("start_date")) and start.astimezone(UTC).replace(microsecond=0),
+        )
+
+    def agree_with(self, other: "Facts") -> bool:
+        """Whether nothing in the place or the day says that they are two."""
+        pairs: list[tuple[Any, Any]] = [(self.city, other.city), (self.street, other.street)]
+        if not (self.street and other.street):
+            pairs.append((self.venue, other.venue))
+        is_placed = any(one and two for one, two in pairs)
+        gap = distance_km(self.point, other.point) if self.point and other.point else 0
+        if gap > SAME_SPOT_KM and not is_placed:
+            return False
+        if self.start and other.start:
+            pairs.append((timezone.localdate(self.start), timezone.localdate(other.start)))
+        return all(one == two for one, two in pairs if one and two)
+
+
+class Stored(NamedTuple):
+    pk: int
+    alt_id: str
+    facts: Facts
+    #: False for the store of another kind of business, whose ids come from another list.
+    is_own_kind: bool
+
+
+class Entry:
+    """A row, with the record that it is and the number of rows that went into it."""
+
+    __slots__ = ("facts", "pk", "row", "rows")
+
+    def __init__(self, row: Row) -> None:
+        self.row, self.facts, self.rows = row, Facts.of(row), 1
+        self.pk: int | None = None
+
+
+def entries_of(table: Table) -> list[Entry]:
+    """The rows, less those that repeat another."""
+    entries = list(map(Entry, table))
+    _drop_ids_that_repeat(table, entries)
+    kept, seen, dates = (
+        [],
+        defaultdict[Any, list[Entry]](list),
+        defaultdict[Entry, list[Span]](list),
+    )
+    for entry in entries:
+        row = entry.row
+        earlier = seen[row.get(REFERENCE) or row.get("alt_id") or entry.facts]
+        if twin := next((each for each in earlier[-20:] if each.row == row), None):
+            table.report.skipped += 1
+            row.warn("alt_id", _("This row repeats line %d, and is left out.") % twin.row.line)
+        elif not earlier or REFERENCE in row or "alt_id" not in row:
+            earlier.append(entry)
+            kept.append(entry)
+        elif _is_another_date(earlier[0], entry):
+            dates[earlier[0]].append(Span(row["start_date"], row.get("end_date")))
+            earlier[0].rows += 1
+        else:
+            row.skip(
+                "alt_id", _("Line %d has the same id, and other values.") % earlier[0].row.line
+            )
+    for entry, spans in dates.items():
+        try:
+            add_dates(entry.row, [Span(entry.row["start_date"], entry.row.get("end_date")), *spans])
+            entry.facts = Facts.of(entry.row)
+        except CellError as error:
+            entry.row.warn("start_date", str(error))
+    return kept
+
+
+def _is_another_date(first: Entry, other: Entry) -> bool:
+    """Portals give an event one row for each of its dates."""
+    return (
+        first.facts._replace(start=None) == other.facts._replace(start=None)
+        and None not in (first.facts.start, other.facts.start)
+        and first.facts.start != other.facts.start
+        and not (first.row.get("schedule") or other.row.get("schedule"))
+    )
+
+
+def _drop_ids_that_repeat(table: Table, entries: list[Entry]) -> None:
+    """A column called `codice` may hold the code of a town or of a category."""
+    own = [each for each in entries if each.row.get("alt_id") and REFERENCE not in each.row]
+    ids = {each.row["alt_id"] for each in own}
+    clashes = len({(each.row["alt_id"], each.facts.name) for each in own}) - len(ids)
+    if clashes > max(2, len(own) // 10):
+        heading = table.headings["alt_id"]
+        table.report.columns[heading] = None
+        table.report.warn(None, heading, _("Many rows share a value, so it is not read as an id."))
+        for entry in own:
+            del entry.row["alt_id"]
+
+
+def match(layout: Layout, entries: list[Entry]) -> None:
+    """Set each entry's `pk`. No two get the same, and the surest matches are made first."""
+    matcher = _Matcher(layout)
+    for step in (matcher.by_reference, matcher.by_id, matcher.by_facts, matcher.by_likeness):
+        step([entry for entry in entries if entry.pk is None])
+
+
+class _Matcher:
+    def __init__(self, layout: Layout) -> None:
+        self.layout = layout
+        self.stored = list(_stored(layout))
+        self.taken: set[int] = set()
+
+    def _give(self, entry: Entry, pk: int | None) -> None:
+        if pk is not None and pk not in self.taken:
+            entry.pk = pk
+            self.taken.add(pk)
+
+    def _free(self, key: str) -> dict[Any, deque[Stored]]:
+        groups: dict[Any, deque[Stored]] = defaultdict(deque)
+        for each in self.stored:
+            if each.pk not in self.taken:
+                groups[each.facts.name if key == "name" else getattr(each, key)].append(each)
+        return groups
+
+    def by_reference(self, entries: list[Entry]) -> None:
+        """Anywhere in scope, where the other steps look at the domain that new records get."""
+        if referring := [entry for entry in entries if REFERENCE in entry.row]:
+            stored = self.layout.model.objects.values_list("pk", "created_at")
+            known = {reference(pk, created_at): pk for pk, created_at in stored}
+            for entry in referring:
+                self._give(entry, known.get(entry.row[REFERENCE]))
+
+    def by_id(self, entries: list[Entry]) -> None:
+        groups = self._free("alt_id")
+        found = [(entry, groups[key]) for entry in entries if (key := entry.row.get("alt_id"))]
+        found = [(entry, group) for entry, group in found if 0 < len(group) <= MAX_NAMESAKES]
+        for entry, group in found:
+            same = (each for each in group if each.facts.name == entry.facts.name)
+            for each in sorted(same, key=lambda each: each.facts != entry.facts):
+                if entry.pk is None:
+                    self._give(entry, each.pk)
+        renamed = [
+            (entry, each)
+            for entry, group in found
+            for each in group
+            if entry.pk is None and each.is_own_kind and each.pk not in self.taken
+        ]
+        strangers = [entry for entry, each in renamed if not entry.facts.agree_with(each.facts)]
+        if len(strangers) > max(1, len(found) // 2):
+            # Two lists that are both numbered from 1.
+            message = _("Other records have these ids, so the rows were not matched by id.")
+            strangers[0].row.warn("alt_id", message)
+            return
+        for entry, each in renamed:
+            if entry.pk is None and each.pk not in self.taken:
+                self._give(entry, each.pk)
+                entry.row.warn("alt_id", _("The record with this id has changed its name."))
+
+    def by_facts(self, entries: list[Entry]) -> None:
+        groups = self._free("facts")
+        for entry in entries:
+            group = groups.get(entry.facts, deque())
+            while group and group[0].pk in self.taken:
+                group.popleft()
+            fitting = (each for each in islice(group, MAX_NAMESAKES) if self._may_be(entry, each))
+            self._give(entry, next((each.pk for each in fitting), None))
+
+    def by_likeness(self, entries: list[Entry]) -> None:
+        """One side may lack part of the place, or the date."""
+        groups = self._free("name")
+        near = defaultdict(list)
+        for each in (each for group in groups.values() for each in group):
+            near[each.facts.name, each.facts.city, _day(each.facts)].append(each)
+        for entry in entries:
+            facts = entry.facts
+            for group in (near.get((facts.name, facts.city, _day(facts))), groups.get(facts.name)):
+                if group and entry.pk is None and len(group) <= MAX_NAMESAKES:
+                    fitting = (each for each in group if self._may_be(entry, each))
+                    alike = (each.pk for each in fitting if facts.agree_with(each.facts))
+                    self._give(entry, next(alike, None))
+
+    def _may_be(self, entry: Entry, stored: Stored) -> bool:
+        """Two ids that differ are two records."""
+        has_other_id = entry.row.get("alt_id") and stored.alt_id and stored.is_own_kind
+        return stored.pk not in self.taken and not has_other_id
+
+
+def _day(facts: Facts) -> Any:
+    return facts.start and timezone.localdate(facts.start)
+
+
+def _stored(layout: Layout) -> Iterator[Stored]:
+    place = "venues__" if layout.is_scheduled else ""
+    paths = {"name": "name", "alt_id": "alt_id"}
+    paths |= {name: f"{place}address__{name}" for name in ("city", "street", "street_number")}
+    paths |= {
+        "latitude": f"{place}geolocation__y_coord",
+        "longitude": f"{place}geolocation__x_coord",
+    }
+    order = ["pk"]
+    if layout.is_scheduled:
+        paths |= {"venue": "venues__name", "start_date": "schedule__start_datetime"}
+        paths |= {"geometry": "geometry"} if layout.name == "routes" else {}
+        order.append("venues__id")
+    kinds = ("restaurant", "accommodation") if hasattr(layout.model, "restaurant") else ()
+    own_kind = [layout.extension._meta.model_name] if layout.extension else []
+    rows = layout.model.objects.filter(domain=current_scope().domain_id).order_by(*order)
+    last = None
+    for pk, *values in rows.values_list("pk", *paths.values(), *kinds).iterator():
+        if pk != last:  # An event is known by its first venue.
+            last, cells = pk, dict(zip((*paths, *kinds), values, strict=True))
+            for name in ("name", "venue"):
+                cells[name] = cells.get(name) and cells[name]["it"]
+            cells["geometry"] = cells.get("geometry") and Verbatim(cells["geometry"])
+            has = [kind for kind in kinds if cells[kind]]
+            is_own_kind = own_kind[0] in has if own_kind else not has
+            yield Stored(pk, cells["alt_id"], Facts.of(cells), is_own_kind)

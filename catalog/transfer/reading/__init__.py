@@ -1,0 +1,1 @@
+"""From a file, as people and portals write it, to rows of cells."""

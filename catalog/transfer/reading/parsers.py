@@ -1,0 +1,177 @@
+"""Parsers of the catalogue's own kinds of cell."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import datetime, time, timedelta
+from typing import Any
+
+import orjson
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+from rest_framework.exceptions import ParseError
+
+from catalog.models import Status
+from catalog.models.fields import FlexibleField, LineField, Usually
+from catalog.transfer.reading.periods import aware
+from unpli.core.api.parsers import cleaned
+from unpli.core.tables import CellError, cells, dates
+from unpli.core.tables.report import quoted
+from unpli.core.tables.style import Parser, Style
+from unpli.core.text import fold
+
+MAX_STARS = 7
+
+_STATUS_WORDS = {
+    Status.PUBLISHED: "pubblicat* confermat* confirmed attiv* active apert* programmat* si yes",
+    Status.DRAFT: "bozza no",
+    Status.CANCELLED: "annullat* cancellat* canceled",
+    Status.POSTPONED: "rinviat* rimandat* posticipat* sospes*",
+    Status.ARCHIVED: "archiviat* cessat* chius* conclus* closed",
+}
+_COUNTED = ("zero", "una", "due", "tre", "quattro", "cinque")
+_STARS = re.compile(
+    rf"(?:[a-z ]+? )??(?:(\d|{'|'.join(_COUNTED)})(?:[.,]0)? ?(?:stell[ae]|stars?|[*★]+)|([*★]+))"
+    r" ?(?:s|sup\.?|superior|l|lusso)?|(\d)(?:[.,]0)? ?(?:s|sup\.?|superior|l|lusso)?"
+)
+_DURATION = re.compile(
+    r"(?:circa |ca\.? )?(?:(\d{1,3}(?:[.,]\d)?) ?(?:h|or[ae]|hours?|:|\.(?=\d\d))(?: e)? ?)?"
+    r"(?:(\d{1,4})(?::00)? ?(?:m|min\.?|minuti|minutes|'|h|ore)?)?"
+)
+_WKT_LINE = re.compile(r"(?:srid=4326;)?(multi)?linestring ?z? ?(\([-\d\s.,()e]+\))", re.IGNORECASE)
+
+status = cells.choice(
+    {
+        word.replace("*", ending): each.value
+        for each, words in _STATUS_WORDS.items()
+        for word in (each.value, *words.split())
+        for ending in "oa"
+    }
+)
+
+
+@dataclass(frozen=True)
+class Verbatim:
+    """The JSON of a flexible field, where it is not the text or list that the field usually has."""
+
+    value: Any
+
+    def __str__(self) -> str:
+        return orjson.dumps(self.value).decode()
+
+
+def validated(check: Callable[[Any], Any], value: Any) -> Any:
+    """`check(value)`, with a model's refusal as the cell's."""
+    try:
+        return check(value)
+    except ValidationError as error:
+        raise CellError(error.messages[0]) from None
+
+
+def structure(cell: str, style: Style) -> Any:
+    """JSON, within the bounds that the API sets."""
+    try:
+        return cleaned(cells.json(cell, style))
+    except ParseError as error:
+        raise CellError(str(error)) from None
+
+
+def is_json(text: str) -> bool:
+    """A number counts only as JSON spells it, so that `10.30` stays a text."""
+    try:
+        value = orjson.loads(str(text))
+    except orjson.JSONDecodeError:
+        return False
+    return isinstance(value, dict | list | str) or str(Verbatim(value)) == text
+
+
+def flexible(field: FlexibleField) -> Parser:
+    usual = cells.list_of() if field.usually is Usually.LIST else cells.text
+
+    def parse(cell: str, style: Style) -> Any:
+        if not is_json(cell):
+            return usual(cell, style)
+        value = validated(field.normalise, structure(cell, style))
+        return tuple(value) if field.usually is Usually.LIST and is_list(value) else Verbatim(value)
+
+    return parse
+
+
+def is_list(value: Any) -> bool:
+    """Whether it is a list of texts that a cell can hold as `a; b`."""
+    if not (value and isinstance(value, list) and all(isinstance(item, str) for item in value)):
+        return False
+    return not is_json(value[0]) and len({item.strip() for item in value} - {""}) == len(value)
+
+
+def service(cell: str, style: Style) -> tuple[str, ...] | None:
+    """A yes under `PISCINA` is the service `Piscina`."""
+    name = style.heading.replace("_", " ").capitalize()
+    return (
+        ({"Somminis": "Somministrazione"}.get(name, name),) if cells.boolean(cell, style) else None
+    )
+
+
+def stars(cell: str, style: Style) -> int:
+    if match := _STARS.fullmatch(" ".join(fold(cell[:60]).split())):
+        figure = match[1] or match[3] or str(len(match[2]))
+        number = _COUNTED.index(figure) if figure in _COUNTED else int(figure)
+        if number <= MAX_STARS:
+            return number
+    raise CellError(_("%s is not a number of stars.") % quoted(cell))
+
+
+def clock(cell: str, style: Style) -> time:
+    return (datetime.min + dates.time_of_day(cell, style)).time()  # noqa: DTZ901
+
+
+def instant(cell: str, style: Style) -> datetime:
+    return aware(dates.moment(cell, style))
+
+
+def metres(cell: str, style: Style) -> float:
+    """An altitude, where `1.250` is more than a thousand."""
+    return float(cells.number(cell, style))
+
+
+def kilometres(cell: str, style: Style) -> float:
+    heading, plain = fold(style.heading), fold(cell).removeprefix("km")
+    is_km = "km" in heading + fold(cell) or heading == "distance"
+    if re.search(r"\d ?m$", plain) or (re.search(r"[ _(\[](m|mt|metri)\b", heading) and not is_km):
+        length = float(cells.number(cell, style)) / 1000
+    elif (length := cells.measure(plain, style)) >= 1000 and not is_km:
+        raise CellError(_("%s was taken to be metres.") % quoted(cell), length / 1000)
+    if length < 0:
+        raise CellError(_("%s cannot be negative.") % quoted(cell))
+    return length
+
+
+def minutes(cell: str, style: Style) -> int:
+    """`90`, `1:30`, `1h 30`, `2 ore`. A bare number is in the unit of its heading."""
+    plain, heading = " ".join(fold(cell).split()), fold(style.heading)
+    if re.fullmatch(r"\d{1,9}([.,]\d)?", plain):
+        number = float(plain.replace(",", "."))
+        if re.search(r"minut|min\)|^m(in|ax)_duration$", heading):
+            return round(number)
+        if re.search(r"\b(ore|h|hours)\b", heading.replace("_", " ")) and number < 10_000:
+            return round(number * 60)
+        if number <= 12:
+            raise CellError(_("%s was taken to be hours.") % quoted(cell), round(number * 60))
+        return round(number)
+    if not (match := _DURATION.fullmatch(plain)) or not (match[1] or match[2]):
+        raise CellError(_("%s is not a duration: write it as 1:30.") % quoted(cell))
+    hours = float((match[1] or "0").replace(",", "."))
+    return timedelta(hours=hours, minutes=int(match[2] or 0)) // timedelta(minutes=1)
+
+
+def track(cell: str, style: Style) -> Verbatim:
+    """A line in GeoJSON or WKT."""
+    if match := _WKT_LINE.fullmatch(cell):
+        positions = re.sub(r"[-\d][^,()]*", lambda each: f"[{','.join(each[0].split())}]", match[2])
+        value = {
+            "type": "MultiLineString" if match[1] else "LineString",
+            "coordinates": structure(positions.replace("(", "[").replace(")", "]"), style),
+        }
+    else:
+        value = structure(cell, style)
+    return Verbatim(validated(LineField().normalise, value))

@@ -1,0 +1,170 @@
+"""A row's start, end and further dates, from the columns that give them in pieces."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import date, datetime, time, timedelta
+
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from catalog.timetable import DAY, Span
+from catalog.transfer import schedules
+from catalog.transfer.layouts import REFERENCE
+from catalog.transfer.reading.parsers import Verbatim
+from catalog.transfer.reading.periods import END_OF_DAY, Hours, Period, aware
+from catalog.transfer.reading.rules import Repeating, occurrence, rest_for
+from unpli.core.tables import CellError, Row, Table, dates
+
+PIECES = ("start_date", "start_time", "end_date", "end_time", "year", "repeat", "except_dates")
+
+
+class Timing:
+    """Leaves in a row `start_date` and `end_date` as moments, and `schedule` if there is more."""
+
+    def __init__(self, table: Table, filename: str, is_exact: bool) -> None:
+        years = set(re.findall(r"(?<!\d)20\d\d(?!\d)", " ".join(table.preamble) or filename))
+        self.title_year = int(years.pop()) if len(years) == 1 else None
+        self.has_named_year = False
+        # Portals write days as `2026-08-15T00:00:00`, and then every start is at midnight.
+        starts = (row["start_date"].stretches[0][0] for row in table if "start_date" in row)
+        self.has_days_alone = not is_exact and not any(map(_clock_of, starts))
+
+    def read(self, row: Row) -> None:
+        pieces = {name: row.pop(name) for name in PIECES if name in row}
+        try:
+            if "start_date" in pieces:
+                self._read_dates(row, pieces)
+            elif REFERENCE in row and "end_date" in pieces:
+                clock = pieces.get("end_time", Hours(END_OF_DAY)).start
+                row["end_date"] = aware(self._dated(row, pieces, "end_date").stretches[0][0], clock)
+            elif pieces.keys() - {"year"} and "start_date" not in row.unreadable:
+                row.warn(min(pieces.keys() - {"year"}), _("Left out: there is no start date."))
+        except CellError as error:
+            row.warn("start_date", str(error))
+            row.unreadable += ("start_date",)
+        if "start_date" in row.unreadable:
+            row.unreadable += ("end_date",)
+
+    def _read_dates(self, row: Row, pieces: dict) -> None:
+        period = self._dated(row, pieces, "start_date")
+        hours = pieces.get("start_time") or period.hours
+        start_time, end_time = hours or (None, None)
+        stretches = list(period.stretches)
+        if "end_date" in pieces:
+            ending = self._dated(row, pieces, "end_date", stretches[-1][0])
+            end_time = ending.hours.start if ending.hours else end_time
+            stretches[-1] = (stretches[-1][0], ending.stretches[-1][1] or ending.stretches[-1][0])
+        if "end_time" in pieces:
+            end_time = pieces["end_time"].end or pieces["end_time"].start
+        spans = [self._span(row, *stretch, start_time, end_time) for stretch in stretches]
+        if "repeat" in pieces:
+            spans = [self._read_rule(row, pieces, min(spans, key=_start))]
+        elif "except_dates" in pieces:
+            row.warn("except_dates", _("Left out: there is no repeat rule."))
+        if len(spans) > 1:
+            add_dates(row, spans)
+        else:
+            row["start_date"] = spans[0].start
+            if spans[0].end:
+                row["end_date"] = spans[0].end
+
+    def _dated(self, row: Row, pieces: dict, name: str, since: date | None = None) -> Period:
+        """The period of a column, in the year that the row or the file's title gives."""
+        period: Period = pieces[name]
+        if period.has_year:
+            return period
+        year = since.year if since else pieces.get("year") or self.title_year
+        if year is None or year not in dates.YEARS:
+            raise CellError(_("The date has no year: add it, or a column “anno”."))
+        if not (since or "year" in pieces or self.has_named_year):
+            row.warn(name, _("Dates with no year were taken to be in %d.") % year)
+            self.has_named_year = True
+        try:
+            is_next = since and period.stretches[0][0].month < since.month
+            return period.in_year(year + bool(is_next))
+        except ValueError:
+            raise CellError(_("The year %d has no 29 February.") % year) from None
+
+    def _span(
+        self,
+        row: Row,
+        first: date,
+        last: date | None,
+        start_time: timedelta | None,
+        end_time: timedelta | None,
+    ) -> Span:
+        first, last = self._as_meant(first, start_time), last and self._as_meant(last, end_time)
+        is_timed = start_time is not None or isinstance(first, datetime)
+        start = aware(first, start_time or timedelta())
+        if last is None and end_time is None and is_timed:
+            return Span(start)
+        last = last or _day_of(first)
+        end = aware(last, END_OF_DAY if end_time is None else end_time)
+        if end < start and _day_of(last) == _day_of(first):
+            # It ends after midnight.
+            end = aware(last + DAY, END_OF_DAY if end_time is None else end_time)
+        if end < start:
+            row.warn("end_date", _("The end comes before the start, and is left out."))
+            row.unreadable += ("end_date",)
+            return self._span(row, first, None, start_time, None)
+        return Span(start, end)
+
+    def _as_meant(self, moment: date, own_time: timedelta | None) -> date:
+        """A midnight is a day alone, if the file has no others or gives the time elsewhere."""
+        is_day = not _clock_of(moment) and (self.has_days_alone or own_time is not None)
+        return _day_of(moment) if is_day else moment
+
+    def _read_rule(self, row: Row, pieces: dict, span: Span) -> Span:
+        """Put the rule in `schedule`, and return its first date."""
+        zone, parts = timezone.get_default_timezone(), pieces["repeat"]
+        start, end = span.start.astimezone(zone), span.end and span.end.astimezone(zone)
+        length = end - start if end else None
+        longest = DAY if parts.frequency == "daily" or parts.weekdays else 6 * DAY
+        if end and length and length > longest and parts.is_endless and parts.frequency != "yearly":
+            # The end date is the season's, and the end time each day's.
+            parts, length = replace(parts, until=end.date()), length % DAY
+        excepted = (
+            self._dated(row, pieces, "except_dates", start) if "except_dates" in pieces else None
+        )
+        repeating = Repeating(parts, start, length, set(_days_in(excepted)) if excepted else ())
+        if repeating.is_ours and not repeating.starts_on_rule:
+            # "From 1 June, every Sunday" starts on the first Sunday.
+            day = next(repeating.rule.days(until=start.date() + 4 * 366 * DAY), start.date())
+            repeating = replace(repeating, start=datetime.combine(day, start.timetz()))
+        rest, doubt = rest_for(repeating)
+        if doubt:
+            row.warn("repeat", doubt)
+        row["schedule"] = Verbatim(schedules.checked(_rest_in(row) | rest))
+        return repeating.span_on(repeating.start.date())
+
+
+def add_dates(row: Row, spans: list[Span]) -> None:
+    """Give the row a list of dates, and a start and an end that take them all in."""
+    listed = [occurrence(span) for span in dict.fromkeys(spans)]
+    row["schedule"] = Verbatim(schedules.checked(_rest_in(row) | {"event_occurrences": listed}))
+    row["start_date"] = min(map(_start, spans))
+    row["end_date"] = max(span.finish for span in spans)
+
+
+def _rest_in(row: Row) -> dict:
+    return row["schedule"].value if row.get("schedule") else {}
+
+
+def _start(span: Span) -> datetime:
+    return span.start
+
+
+def _day_of(moment: date) -> date:
+    return moment.date() if isinstance(moment, datetime) else moment
+
+
+def _clock_of(moment: date) -> time | None:
+    """`None` for a day alone, and for its midnight."""
+    return moment.time() if isinstance(moment, datetime) and moment.time() != time() else None
+
+
+def _days_in(period: Period) -> Iterator[date]:
+    for first, last in period.stretches:
+        length = _day_of(last or first) - _day_of(first)
+        yield from (_day_of(first) + DAY * offset for offset in range(length.days + 1))
