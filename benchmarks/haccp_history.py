@@ -10,6 +10,7 @@ from django.utils import timezone
 from benchmarks.haccp_kitchen import PASSWORD
 from haccp.models import Company, StaffMember
 from tenants.models import AuditEntry, Tenant
+from tenants.scoping import all_tenants
 from tenants.services import register_guest
 from unpli.core.bulk import chunks, insert_rows
 
@@ -22,10 +23,12 @@ COLUMNS = (
 
 def prepare(audit_rows: int) -> None:
     """Prints its admin's address."""
-    tenant = Tenant.objects.create(name="Benchmark", slug="benchmark")
+    with all_tenants():
+        tenant = Tenant.objects.create(name="Benchmark", slug="benchmark")
     user = register_guest(tenant, "Prima Titolare", EMAIL, PASSWORD)
-    company = Company.objects.create(tenant=tenant, name="Sagra", business_type="sagra")
+    company = Company(tenant=tenant, name="Sagra", business_type="sagra")
     with company.in_scope():
+        company.save()
         StaffMember.objects.create(user=user, email=EMAIL, role="admin", joined_at=timezone.now())
     row = {f"column_{number}": str(uuid4()) for number in range(15)}
     tables = cycle(["haccp_temperature_readings"] * 4 + ["haccp_tasks", "haccp_products"])

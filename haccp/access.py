@@ -114,8 +114,13 @@ def find_access(user: User, company_id: UUID | None = None) -> Access | None:
     return None
 
 
+def lock_company() -> Company:
+    """Take turns with the other writers of the company in scope, so that checks cannot race."""
+    return Company.objects.select_for_update(no_key=True).get()
+
+
 @contextmanager
-def company_write() -> Iterator[Company]:
-    """A batch that has the company in scope to itself, so that its checks cannot race."""
+def company_write() -> Iterator[None]:
     with write_batch():
-        yield Company.objects.select_for_update(no_key=True).get()
+        lock_company()
+        yield

@@ -56,7 +56,7 @@ def _page(access: Access, register: Register) -> str:
             "point": point,
             "foods": vocabularies.labels(FoodCategory, point.categories),
             "chart": chart(entries, point.limits, register.span),
-            "table": _as_text(_readings_on_page(entries)),
+            "table": _as_text(_readings_on_page(point, entries)),
         }
         for point, entries in register.temperatures()
     ]
@@ -71,7 +71,7 @@ def _page(access: Access, register: Register) -> str:
     return render_to_string("haccp/register.html", context)
 
 
-def _readings_on_page(entries: Sequence[Entry]) -> Section:
+def _readings_on_page(point: ConservationPoint, entries: Sequence[Entry]) -> Section:
     rows = [
         (
             each.when,
@@ -82,7 +82,9 @@ def _readings_on_page(entries: Sequence[Entry]) -> Section:
         )
         for each in entries
     ]
-    return Section("", (_("When"), "°C", _("Readings"), _("Outcome"), _("By"), _("Notes")), rows)
+    # The header is repeated on each page, so it says whose table this is.
+    header = (point.name, "°C", _("Readings"), _("Outcome"), _("By"), _("Notes"))
+    return Section(point.name, header, rows)
 
 
 def _status(entry: Entry) -> str:

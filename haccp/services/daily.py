@@ -1,6 +1,6 @@
 """A day's work: taking a temperature, correcting it, and doing or skipping a task.
 
-Each runs inside `company_write()`.
+Each runs in a batch that has locked the company.
 """
 
 from datetime import date, datetime

@@ -1,6 +1,6 @@
 """What every HACCP route shares: Italian, the error shape, the headers, the limits, the company."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -13,7 +13,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from haccp import errors, quotas
-from haccp.access import Access, Permission, company_write, find_access
+from haccp.access import Access, Permission, find_access, lock_company
 from haccp.models import Company
 from haccp.schema import HaccpSchema
 from haccp.services import security
@@ -133,12 +133,8 @@ class CompanyView(HaccpView):
     def get_serializer_context(self) -> dict[str, Any]:
         return {"request": self.request, "access": getattr(self, "access", None)}
 
-    def _batched(self, handler: Callable[..., Any]) -> Callable[..., Any]:
-        def alone(*args: Any, **kwargs: Any) -> Any:
-            with company_write() as self.company:
-                return handler(*args, **kwargs)
-
-        return alone
+    def before_writing(self) -> None:
+        self.company = lock_company()
 
     def handle_exception(self, exc: Exception) -> Response:
         if isinstance(exc, errors.Forbidden):

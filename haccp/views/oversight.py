@@ -74,8 +74,8 @@ class AuditLogViewSet(ListViewSet):
 
     def about(self, rows: QuerySet) -> dict[str, Any]:
         by_type, by_user = Counter[str](), Counter[str]()
-        groups = rows.order_by().values_list("action", "user_uuid").annotate(count=Count("*"))
-        for kind, user, count in groups:
+        groups = rows.order_by().values_list("user_uuid", "action").annotate(count=Count("*"))
+        for user, kind, count in groups:
             by_type[kind] += count
             by_user[str(user or "system")] += count
         asked = filters.AuditLogFilter(self.request.query_params, rows).period()

@@ -8,6 +8,8 @@ from django.utils.translation import gettext_lazy as _
 from tenants.models.manager import InScope, ScopedManager, ScopedQuerySet
 from tenants.models.scoped import ScopedModel
 
+_COMPANY = ("company_id", "tenant_id")
+
 
 def _refuse(*args: Any, **kwargs: Any) -> NoReturn:
     raise TypeError("The audit trail cannot be altered.")
@@ -49,10 +51,16 @@ class AuditEntry(ScopedModel):
         indexes = [
             models.Index(fields=["table", "record_id"], name="audit_by_record"),
             models.Index(fields=["tenant_id", "id"], name="audit_by_tenant"),
+            # A company's log is filtered, and summed up, from these two without reading the rows.
             models.Index(
-                fields=["company_id", "created_at"],
+                fields=[*_COMPANY, "created_at", "id", "action", "user_uuid", "table"],
                 condition=models.Q(company_id__isnull=False),
                 name="audit_by_company",
+            ),
+            models.Index(
+                fields=[*_COMPANY, "user_uuid", "action", "table", "created_at"],
+                condition=models.Q(company_id__isnull=False),
+                name="audit_by_company_user",
             ),
         ]
 
