@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from operator import itemgetter
 from typing import Any
 
 from catalog.documents.records import is_translated
@@ -16,7 +15,9 @@ Writer = Callable[[Any, Languages], str]
 def escaped(value: Any) -> str:
     if type(value) is not str:
         return str(value).lower()  # A number, or true or false.
-    return value.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+    if "&" in value or "<" in value or ">" in value:
+        return value.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+    return value
 
 
 def attribute(name: str, value: Any) -> str:
@@ -37,7 +38,9 @@ class Simple(Kind):
 
     def writer(self, name: str) -> Writer:
         start, end = f"<{name}>", f"</{name}>"
-        return lambda value, _: f"{start}{escaped(value)}{end}"
+        if self.xsd_type in ("xs:string", "xs:boolean"):
+            return lambda value, _: f"{start}{escaped(value)}{end}"
+        return lambda value, _: f"{start}{value}{end}"
 
 
 class Localised(Kind):
@@ -122,19 +125,17 @@ class Complex(Kind):
         return f"e015:{self.name}"
 
     def writer(self, name: str) -> Writer:
-        parts = [
-            (itemgetter(c.source) if isinstance(c.source, str) else c.source, c.kind.writer(c.name))
-            for c in self.children
+        parts: list[Any] = [
+            (each.source, callable(each.source), each.kind.writer(each.name))
+            for each in self.children
         ]
 
         def write(record: Any, languages: Languages) -> str:
-            inside = "".join(
-                [
-                    write_child(value, languages)
-                    for read, write_child in parts
-                    if (value := read(record)) or value == 0
-                ]
-            )
+            inside = ""
+            for source, is_function, write_child in parts:
+                value = source(record) if is_function else record[source]
+                if value is not None and (value or value == 0):
+                    inside += write_child(value, languages)
             flags = self.flags and "".join([attribute(n, record[k]) for n, k in self.flags.items()])
             return inside and f"<{name}{flags or ''}>{inside}</{name}>"
 

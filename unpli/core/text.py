@@ -19,7 +19,7 @@ def fold(text: str) -> str:
 
 def clean(text: str) -> str:
     """Remove the characters that XML or PostgreSQL cannot hold."""
-    return _FORBIDDEN_IN_XML.sub(_replacement, text)
+    return text if text.isprintable() else _FORBIDDEN_IN_XML.sub(_replacement, text)
 
 
 def _replacement(match: re.Match[str]) -> str:
