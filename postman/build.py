@@ -17,6 +17,7 @@ MODULES = [
     "public_api",
     "e015",
     "structures",
+    "haccp",
     "service",
     "cleanup",
 ]

@@ -29,7 +29,7 @@ SAME_WITHIN = 0.06
 
 
 def import_file(
-    access: Access, point_id: Any, file: UploadedFile, hints: Hints, options: ImportOptions
+    access: Access, point_id: Any, hints: Hints, file: UploadedFile, options: ImportOptions
 ) -> Report:
     data = read_bytes(file)
     measurements, report = read_logger(data, timezone.get_default_timezone(), hints)

@@ -8,15 +8,16 @@ from datetime import datetime, tzinfo
 from django.utils.translation import gettext as _
 
 from haccp.loggers import clock, layout
-from haccp.rules.temperatures import PLAUSIBLE
+from haccp.rules.temperatures import PLAUSIBLE, Range
 from unpli.core.tables import CellError, FileRefused, Report, Row, Table, cells
 from unpli.core.tables.report import quoted
 from unpli.core.tables.style import Style
 from unpli.core.text import fold
 
-_UNIT = re.compile(
-    r"(?:°|\bdeg(?:rees?)?\.?|\bgradi) ?([cf])\b|(c)elsius|(f)ahrenheit"
-    r"|(?:^|[\d(\[ _,])[o?*]?([cf])[)\]]?$|[(\[][o?*]?([cf])[)\]]"
+_UNIT = re.compile(r"(?:°|\bdeg(?:rees?)?\.?|\bgradi) ?([cf])\b|(c)elsius|(f)ahrenheit")
+# A letter alone is a unit only in some places: "Cella F" is a name.
+_UNIT_LETTER = re.compile(
+    r"(?:^|\d ?|[(\[]|(?:temp(?:eratur[ae]?)?|unit[as]?)[\W_]*)[?*\ufffd]?([cf])(?![a-z\d])"
 )
 _NAMES_THE_UNIT = re.compile(r"\b(unit[as]?|einheit|scale|scala)\b")
 _UNIT_SUFFIX = re.compile(r"(?<=\d) ?(deg(rees?)?\.? ?[cf]?|gradi|celsius|fahrenheit)$", re.I)
@@ -24,12 +25,13 @@ _UNIT_SUFFIX = re.compile(r"(?<=\d) ?(deg(rees?)?\.? ?[cf]?|gradi|celsius|fahren
 
 @dataclass(frozen=True)
 class Hints:
-    """What the person says of the file, where the file itself does not."""
+    """The point that the file is for, and what the person says where the file does not."""
 
     point_name: str = ""
     overrides: Mapping[str, str | None] = field(default_factory=dict)
     unit: str | None = None
     month_first: bool | None = None
+    limits: Range = field(default_factory=Range)
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,11 +55,25 @@ def read_logger(data: bytes, local: tzinfo, hints: Hints) -> tuple[list[Measurem
     if unit == "f":
         message = _("Temperatures were converted from Fahrenheit.")
         table.report.warn(None, table.headings["temperature"], message)
+    elif unit is None and _fit_only_as_fahrenheit(measurements, hints.limits):
+        message = _("The file names no unit, and was read as °C. If it is in °F, send unit=F.")
+        table.report.warn(None, table.headings["temperature"], message)
     return measurements, table.report
 
 
+def _fit_only_as_fahrenheit(measurements: list[Measurement], limits: Range) -> bool:
+    values = [each.temperature for each in measurements]
+    fitting = sum(value not in limits and _from_fahrenheit(value) in limits for value in values)
+    return fitting > len(values) / 2
+
+
+def _from_fahrenheit(value: float) -> float:
+    return (value - 32) / 1.8
+
+
 def _unit_in(text: str) -> str | None:
-    match = _UNIT.search(fold(text).strip())
+    plain = fold(re.sub("[º˚]", "°", text))
+    match = _UNIT.search(plain) or _UNIT_LETTER.search(plain)
     return match and next(filter(None, match.groups()))
 
 
@@ -100,7 +116,7 @@ def _celsius(row: Row, unit: str | None) -> float:
     bare = _UNIT_SUFFIX.sub("", cell).replace("℃", "").replace("℉", "").replace("–", "-")
     value = cells.measure(cell if bare == cell else bare, Style())
     if (_unit_in(cell) or _unit_in(row.get("unit", "")) or unit) == "f":
-        value = (value - 32) / 1.8
+        value = _from_fahrenheit(value)
     if value not in PLAUSIBLE:
         raise CellError(_("%s is not a temperature.") % quoted(cell))
     return round(value, 3)

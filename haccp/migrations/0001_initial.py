@@ -955,7 +955,7 @@ class Migration(migrations.Migration):
                         on_delete=django.db.models.deletion.SET_NULL,
                         related_name="tasks",
                         to="haccp.staffmember",
-                        verbose_name="assigned to",
+                        verbose_name="entrusted to",
                     ),
                 ),
                 (

@@ -79,7 +79,7 @@ class Task(Scheduled):
         null=True,
         blank=True,
         related_name="tasks",
-        verbose_name=_("assigned to"),
+        verbose_name=_("entrusted to"),
     )
     # Copied from its latest completion, so that a list of tasks needs no other table.
     last_day = models.DateField(_("last recorded for"), null=True, editable=False)

@@ -19,6 +19,7 @@ from rest_framework.generics import get_object_or_404
 from haccp import errors
 from haccp.access import Access, Permission, company_write, find_access, memberships
 from haccp.models import ConservationPoint, NonConformity, Task, WorkingYear
+from haccp.pages.links import notice
 from haccp.register.output import register_response
 from haccp.rules.calendar import Calendar, period_of
 from haccp.serializers.daily import CorrectiveActionSerializer, ReadingSerializer
@@ -73,7 +74,10 @@ class SignedInPage(View):
             if isinstance(refusal, errors.Forbidden):
                 security.report(SecurityEventType.PERMISSION_VIOLATION, access, request)
             body = errors.describe(refusal)
-            messages.error(request, " ".join(body["details"].values()) or body["message"])
+            message = " ".join(body["details"].values()) or body["message"]
+            if request.method != "POST":
+                return notice(request, message, refusal.status_code)
+            messages.error(request, message)
             return redirect("kitchen")
 
     def sign_in(self, request: HttpRequest) -> HttpResponse:

@@ -33,7 +33,7 @@ class InvitePage(FormView):
         try:
             self.member = invites.invited(self.token)
         except ValidationError as error:
-            return _notice(request, error.messages[0], status=400)
+            return notice(request, error.messages[0], status=400)
         return super().dispatch(request, *args, **kwargs)
 
     def get_initial(self) -> dict[str, Any]:
@@ -51,16 +51,16 @@ class InvitePage(FormView):
         except APIException as error:
             form.add_error("password", describe(error)["message"])
         else:
-            return _notice(self.request, _("You have joined %s.") % access.company)
+            return notice(self.request, _("You have joined %s.") % access.company)
         return self.form_invalid(form)
 
 
 @require_GET
 def verify_email(request: HttpRequest) -> HttpResponse:
     if accounts.verify_email(request.GET.get("token", "")):
-        return _notice(request, _("Your e-mail address is confirmed."))
-    return _notice(request, _("The link is wrong, expired or used."), status=400)
+        return notice(request, _("Your e-mail address is confirmed."))
+    return notice(request, _("The link is wrong, expired or used."), status=400)
 
 
-def _notice(request: HttpRequest, message: Any, status: int = 200) -> HttpResponse:
+def notice(request: HttpRequest, message: Any, status: int = 200) -> HttpResponse:
     return render(request, "haccp/notice.html", {"message": message}, status=status)

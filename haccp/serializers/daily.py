@@ -72,13 +72,11 @@ class LoggerUploadSerializer(Serializer, UploadSerializer):
     def hints(self, point: ConservationPoint) -> Hints:
         data = self.validated_data
         unit = data.get("unit", "").lower() or None
-        return Hints(point.name, self.options.overrides, unit, data["month_first"])
+        return Hints(point.name, self.options.overrides, unit, data["month_first"], point.limits)
 
 
 class ImportedSerializer(Success, ImportReportSerializer):
-    saved = serializers.BooleanField(
-        help_text="False after a dry run, or a strict one with errors."
-    )
+    pass
 
 
 class CompletionSerializer(RecordSerializer):

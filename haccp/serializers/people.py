@@ -23,8 +23,8 @@ class StaffSerializer(RecordSerializer):
     phone = fields.phone()
     role = fields.WordField(StaffRole)
     categories = fields.WordsField(StaffCategory)
-    department_id = fields.ReferenceField(Department, "department")
-    haccp_expiry = fields.DayField()
+    department_id = fields.ReferenceField(Department, "department", allow_null=True)
+    haccp_expiry = fields.DayField(allow_null=True)
     user_id = serializers.UUIDField(source="user.uuid", read_only=True, allow_null=True)
     certificate_status = serializers.SerializerMethodField("get_certificate_status")
 
@@ -44,6 +44,7 @@ class StaffSerializer(RecordSerializer):
         roles = (attrs.get("role"), getattr(self.instance, "role", None))
         if StaffRole.ADMIN in roles and self.context["access"].role != StaffRole.ADMIN:
             raise Forbidden(_("Only an administrator may appoint or change an administrator."))
+        self._check_nulls(attrs)
         self._check_expiry(attrs.get("haccp_expiry"))
         self.require_unique(attrs, "email")
         if self.instance and self.resulting(attrs, "email") != self.instance.email:
@@ -53,6 +54,12 @@ class StaffSerializer(RecordSerializer):
                 )
             attrs["invite_expires_at"] = None
         return attrs
+
+    def _check_nulls(self, attrs: dict[str, Any]) -> None:
+        """A registrant starts with no department or certificate; nobody else may lack them."""
+        for key, name in (("department_id", "department"), ("haccp_expiry", "haccp_expiry")):
+            if self.resulting(attrs, name) is None and getattr(self.instance, name, True):
+                raise serializers.ValidationError({key: self.error_messages["required"]})
 
     def _check_expiry(self, expiry: date | None) -> None:
         is_new = expiry != getattr(self.instance, "haccp_expiry", None)

@@ -1,6 +1,7 @@
 """Readings, tasks and non-conformities."""
 
-from rest_framework import exceptions
+from functools import partial
+
 from rest_framework.decorators import action
 from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
@@ -18,7 +19,6 @@ from haccp.views.base import CompanyView
 from haccp.views.records import WRITE_FLAGS, CrudViewSet, ListViewSet, ReadViewSet, window
 from haccp.vocabularies import Outcome
 from unpli.core.search import Fold
-from unpli.core.tables import FileRefused
 
 TAG = "HACCP: daily work"
 
@@ -69,12 +69,8 @@ class ImportView(CompanyView):
         """Import a data logger's export. Sent again, it adds nothing."""
         point, upload = self.get_object(), daily.LoggerUploadSerializer(data=request.data)
         upload.is_valid(raise_exception=True)
-        file = upload.validated_data["file"]
-        try:
-            report = import_file(self.access, point.pk, file, upload.hints(point), upload.options)
-        except FileRefused as refusal:
-            raise exceptions.ValidationError({"file": str(refusal)}) from None
-        return self.answer(**report.as_dict(), saved=report.saved)
+        run = partial(import_file, self.access, point.pk, upload.hints(point))
+        return self.answer(**upload.respond(run).data)
 
 
 class TaskViewSet(CrudViewSet):

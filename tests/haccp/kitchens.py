@@ -37,8 +37,9 @@ def hire(company, role, user=None, **fields):
     with company.in_scope():
         email = f"{role}{StaffMember.objects.count()}@{company.id.hex[:8]}.example.org"
         user = user or User.objects.create_user(email, PASSWORD, name=role, role=Role.GUEST)
+        defaults = {"first_name": role.title(), "last_name": "Prova", "categories": ["Altro"]}
         member = StaffMember.objects.create(
-            **{"first_name": role.title(), "last_name": "Prova", "email": user.email} | fields,
+            **defaults | {"email": user.email} | fields,
             user=user,
             role=role,
             joined_at=timezone.now(),

@@ -4,16 +4,21 @@ import json
 from contextlib import ExitStack
 from copy import copy
 from types import SimpleNamespace
+from uuid import uuid4
 
 import pytest
 from django.test import RequestFactory
+from django.utils import timezone
 from rest_framework.exceptions import Throttled
 from websockets.exceptions import ConnectionClosed, InvalidStatus
 from websockets.sync.client import connect
 
 from benchmarks.haccp_kitchen import Kitchen
 from benchmarks.installation import redis_server
+from haccp.access import find_access
+from haccp.live import presence
 from haccp.live.consumers import Listener
+from tests.haccp.kitchens import hire
 
 
 @pytest.fixture(scope="module", params=["memory", pytest.param("redis", marks=pytest.mark.redis)])
@@ -188,3 +193,15 @@ def test_connections_are_limited(limits, fresh):
         listener.check(request)
     with pytest.raises(Throttled):
         listener.check(request)
+
+
+def test_the_sockets_of_a_dead_worker_leave_at_the_next_heartbeat(fresh, monkeypatch):
+    alive = find_access(fresh.admin.user)
+    lost = find_access(hire(fresh.company, "dipendente").user)
+    presence.stay(lost, uuid4())
+    later, sent = timezone.now() + 3 * presence.HEARTBEAT, []
+    monkeypatch.setattr(timezone, "now", lambda: later)
+    monkeypatch.setattr("unpli.core.live.publish", lambda group, message: sent.append(message))
+    assert len(json.loads(presence.stay(alive, uuid4()))["payload"]) == 1
+    left = json.loads(sent[-1]["text"])
+    assert (left["event"], left["payload"][0]["userId"]) == ("leave", str(lost.user.uuid))

@@ -1,6 +1,7 @@
 """The layouts are written here from what each maker's software exports; the values are made up."""
 
 from datetime import UTC, datetime
+from functools import partial
 from zoneinfo import ZoneInfo
 
 import pytest
@@ -8,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from haccp.loggers.reader import Hints, read_logger
-from haccp.rules.temperatures import PLAUSIBLE
+from haccp.rules.temperatures import PLAUSIBLE, Range
 from tests.fuzzing import damaged
 from tests.haccp.kitchens import measure, refused, upload
 from unpli.core.tables import FileRefused, write_xlsx
@@ -129,6 +130,24 @@ def test_no_reading_is_lost_when_the_clocks_change(day, clocks, expected):
     assert [moment[-5:] for moment, _temperature in values] == expected.split()
 
 
+@pytest.mark.parametrize(
+    ("heading", "celsius"),
+    [
+        *((text, 5) for text in ("TempF", "AirTemperature_F", "Temp, ºF (LBL: 1)", "T [F]")),
+        *((text, 5) for text in ("Temp, ?F (LGR S/N: 1)", "C:1 °F", "Temp (deg. F)", "Temp ℉")),
+        *((text, 41) for text in ("Cella F", "Temp. frigo F", "TempC", "Temperature of food")),
+    ],
+)
+def test_the_unit_is_read_from_the_heading(heading, celsius):
+    assert read(f"Time;{heading}\n2025-06-20 13:00;41")[0][0][1] == celsius
+
+
+def test_values_with_no_unit_that_look_like_fahrenheit_get_a_warning():
+    values, report = read("Time;Temp\n2025-06-20 13:00;41", limits=Range(2, 8))
+    assert (values[0][1], "unit=F" in report.warnings[0].message) == (41, True)
+    assert not read("Time;Temp\n2025-06-20 13:00;12", limits=Range(2, 8))[1].warnings
+
+
 def test_a_sheet_with_no_times_is_read_at_noon():
     values, report = read("Data;Gradi\n20/06/2025;4\n")
     assert (values, len(report.warnings)) == ([("06-20 10:00", 4)], 1)
@@ -220,13 +239,10 @@ def test_each_run_opens_one_non_conformity_and_joins_a_typed_one(kitchen, cook):
     ]
 
 
-@pytest.mark.parametrize("option", ["dryRun", "dry_run", "strict"])
-def test_a_trial_and_a_strict_import_with_errors_write_nothing(kitchen, option):
-    response = upload(
-        kitchen.admin, kitchen.fridge, f"{RUNS}\n01/01/2199 10:00;4", **{option: True}
-    )
-    assert (counts(response), response.json()["saved"]) == ([7, 0, 1], False)
-    assert response.json()["errors"][0]["line"] == 9
+def test_a_trial_and_a_strict_import_with_errors_write_nothing(kitchen):
+    send = partial(upload, kitchen.admin, kitchen.fridge, f"{RUNS}\n01/01/2199 10:00;4")
+    assert counts(send(dryRun=True)) == counts(send(dry_run=True)) == [7, 0, 1]
+    assert list(refused(send(strict=True))) == ["file.9"]
     assert kitchen.admin.read("/api/temperature-readings")["totalCount"] == 0
     assert kitchen.admin.read("/api/non-conformities")["totalCount"] == 0
 

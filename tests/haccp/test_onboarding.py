@@ -137,6 +137,7 @@ RULES = [
     ("staff.staff.0.email", "Other@example.org", "other"),
     ("staff.staff.0.phone", "333 1234567", "abc"),
     ("staff.staff.0.haccpExpiry", day(1), day(0)),
+    ("staff.staff.0.haccpExpiry", f"{day(9)}T10:00:00Z", None),
     ("staff.staff.0.role", "Responsabile", "chef"),
     ("staff.staff.0.categories", ["addetto pulizie"], ["Cuochi", "Idraulici"]),
     ("staff.staff.0.departmentId", "kitchen", "cellar"),

@@ -1,6 +1,8 @@
 from uuid import uuid4
 
 import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 
 from tests.haccp.kitchens import assert_shape, hire, refused, set_up
 
@@ -182,3 +184,29 @@ def test_the_vocabularies_have_their_italian_labels(door):
 def test_a_refusal_lists_what_is_allowed(kitchen):
     message = refused(new_point(kitchen, "oven"))["pointType"]
     assert message == "Deve essere uno tra: fridge, freezer, blast, ambient, hot."
+
+
+@pytest.mark.parametrize(
+    "resource", ["departments", "staff", "conservation-points", "tasks", "products"]
+)
+def test_a_record_can_be_sent_back_as_it_was_read(kitchen, resource):
+    log = kitchen.admin.read("/api/audit/logs")["totalCount"]
+    for record in kitchen.admin.read(f"/api/{resource}")[resource.rpartition("-")[2]]:
+        kitchen.admin.change(f"/api/{resource}/{record['id']}", **record)
+    assert kitchen.admin.read("/api/audit/logs")["totalCount"] == log
+
+
+def test_lists_take_no_more_queries_as_they_grow(kitchen):
+    def queries():
+        with CaptureQueriesContext(connection) as seen:
+            for path in ("departments?includeStaff=1", "staff", "conservation-points", "tasks"):
+                kitchen.admin.get(f"/api/{path}")
+        return len(seen)
+
+    before = queries()
+    bar = kitchen.admin.create("/api/departments", name="Bar")["department"]["id"]
+    hire(kitchen.company, "dipendente", department_id=bar)
+    point = new_point(kitchen, departmentId=bar).json()["point"]["id"]
+    task = {"frequency": "daily", "role": "admin", "category": "Cuochi"}
+    kitchen.admin.create("/api/tasks", conservationPointId=point, **task)
+    assert queries() == before

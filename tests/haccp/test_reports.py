@@ -164,7 +164,7 @@ def test_the_register_as_a_page_and_as_a_workbook(sample_month):
         ["05/02/2026\xa010:00", "Pulizia piani", "Saltata", "Admin Prova", "Senza acqua"],
         ["02/02/2026", "Sedano", "L-77", "<b>Orto</b>"],
         ["Sedano", "Sedano"],
-        ["Dipendente Prova", "Dipendente", "", "20/02/2026", "Scaduto"],
+        ["Dipendente Prova", "Dipendente", "Altro", "20/02/2026", "Scaduto"],
     ):
         assert expected in [row[: len(expected)] for row in rows]
 
