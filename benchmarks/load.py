@@ -17,14 +17,18 @@ class Client:
     def __init__(self, server: Server, headers: Mapping[str, str]) -> None:
         self.connection = HTTPConnection(server.url.removeprefix("http://"), timeout=600)
         self.headers = dict(headers)
+        self.last_used = time.monotonic()
 
     def chunks(self, path: str) -> Iterator[bytes]:
+        if time.monotonic() - self.last_used > 3:
+            self.connection.close()  # The server drops an idle one; a closed one reopens by itself.
         self.connection.request("GET", path, headers=self.headers)
         response = self.connection.getresponse()
         if response.status != 200:
             raise RuntimeError(f"{path} gave {response.status}: {response.read(500)!r}")
         while chunk := response.read(2**18):
             yield chunk
+        self.last_used = time.monotonic()
 
     def get(self, path: str) -> bytes:
         return b"".join(self.chunks(path))

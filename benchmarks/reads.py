@@ -59,7 +59,7 @@ def run(quick: bool) -> list[Result]:
     with installation(**env, RATELIMIT_ENABLE="true") as site:
         _generate(site, f"set_up({SECRET!r}); add_blocks(range(1), {size}, {TOWNS})")
         with site.serve() as server, connect(server, BEARER) as client:
-            results = list(_first_reads(site, server, client))
+            results = list(_first_reads(site, client))
             results.append(_pages(server, client, size, 0.4 if quick else 5))
             feed_seconds = statistics.median(client.seconds(FEED) for _ in range(3))
             results.append(_feed(client, size, feed_seconds))
@@ -75,15 +75,14 @@ def _generate(site: Installation, calls: str) -> None:
     site.manage("shell", "--command", f"from benchmarks.content import *; {calls}")
 
 
-def _first_reads(site: Installation, server: Server, client: Client) -> Iterator[Result]:
+def _first_reads(site: Installation, client: Client) -> Iterator[Result]:
     """Our very first page against the baseline's usual one, which is the harder comparison."""
     firsts = {"restart": client.seconds(OURS)}
     rows = [f"Nuovo evento {number};01/01/2030" for number in range(20)]
     (site.folder / "events.csv").write_text("\n".join(["nome;data", *rows]))
     site.manage("import_catalog", "events", "events.csv", "--tenant", "benchmark")
-    with connect(server, BEARER) as fresh:
-        firsts["import"] = fresh.seconds(f"{OURS}&sort=-id")
-        stock = statistics.median(fresh.seconds(STOCK) for _ in range(7))
+    firsts["import"] = client.seconds(f"{OURS}&sort=-id")
+    stock = statistics.median(client.seconds(STOCK) for _ in range(7))
     for after, seconds in firsts.items():
         yield Result(
             f"first_read_after_{after}_vs_stock",
