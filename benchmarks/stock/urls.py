@@ -34,6 +34,7 @@ class StockEvents(PartnerView, generics.ListAPIView):
         return (
             events.filter(**wanted)
             .exclude(status=Status.DRAFT)
+            .select_related("schedule")
             .prefetch_related(
                 *("contacts", "media_resources", "routes", "itineraries"),
                 *("schedule__event_occurrences", "schedule__recurrences"),
