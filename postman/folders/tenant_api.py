@@ -31,6 +31,20 @@ EXTRAS: dict[str, list[Request]] = {
 }
 
 
+#: The resources that files can be imported into and exported from.
+TABLES = ("Venues", "Events", "Routes", "Stores", "Restaurants", "Accommodations")
+
+
+def file_requests(sample: Sample) -> list[Request]:
+    return [
+        post("Importa (prova)", f"{sample.path}/import")
+        .uploads("prova.csv", "nome\nDa un file\n", dry_run="true")
+        .has({"created": 1}),
+        get("Esporta in CSV", f"{sample.path}/export?format=csv").is_of_type("text/csv"),
+        get("Esporta in Excel", f"{sample.path}/export?format=xlsx").is_of_type("spreadsheetml"),
+    ]
+
+
 def folder_of(sample: Sample) -> Folder:
     own_id = number(sample.variable)
     return Folder(
@@ -41,6 +55,7 @@ def folder_of(sample: Sample) -> Folder:
         put("Aggiorna", sample.detail, sample.change).has(sample.change),
         patch("Aggiorna (PATCH)", sample.detail, sample.change).has(sample.change),
         *EXTRAS.get(sample.title, ()),
+        *(file_requests(sample) if sample.title in TABLES else ()),
     )
 
 
