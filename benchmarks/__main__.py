@@ -8,7 +8,7 @@ from importlib import import_module
 from benchmarks.results import Result
 
 #: Each is a module here with `run(quick: bool) -> list[Result]`.
-SUBJECTS = ["reads", "structures", "haccp"]
+SUBJECTS = ["reads", "structures", "haccp", "imports"]
 
 
 def main() -> None:

@@ -1,0 +1,21 @@
+"""What the writer and the reader of an archive agree on."""
+
+from typing import Any
+
+from catalog.models import Category, Tag
+from catalog.resources import RESOURCES
+
+FORMAT = "unpli-content/1"
+MANIFEST = "manifest.json"
+#: By the name of its file. A model links only to those before it.
+MODELS: dict[str, Any] = {
+    "tags": Tag,
+    "categories": Category,
+    **{resource.name: resource.model for resource in RESOURCES},
+}
+#: The digest that a media resource has of each column of its `MediaFile`.
+DIGESTS = {"content": "file_digest", "thumbnail": "thumbnail_digest"}
+
+
+def file_name(digest: str) -> str:
+    return f"files/{digest}"
