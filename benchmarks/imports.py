@@ -1,4 +1,4 @@
-"""Importing accommodation, publishing included: ten times the rows should take ten times as long."""
+"""Importing accommodation, publishing included: the time should grow as the rows do."""
 
 import json
 import random

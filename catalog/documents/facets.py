@@ -28,7 +28,7 @@ TRACK_STEP_KM, TRACK_POINTS = 0.25, 400
 
 
 def text_rows(record: Record) -> Iterator[tuple[str]]:
-    values = [record.get(name) for name in SEARCHED]
+    values = list(filter(None, map(record.get, SEARCHED)))
     for place in records.places_of(record):
         values += [place["name"], place["address"] and place["address"]["city"]]
     if words := fold(clean(" ".join(records.texts_in(values)))).split():

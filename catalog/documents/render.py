@@ -1,8 +1,8 @@
 """Rows as the records that every API returns."""
 
 from collections.abc import Callable, Collection
-from datetime import datetime, time
-from functools import cache
+from datetime import UTC, datetime, time, tzinfo
+from functools import cache, lru_cache
 from typing import Any
 
 from django.db import models
@@ -119,7 +119,12 @@ def encoder_of(field: models.Field) -> Callable[[Any], Any] | None:
 
 
 def moment_text(moment: datetime) -> str:
-    return moment.astimezone(timezone.get_default_timezone()).isoformat()
+    return _local_text(moment.astimezone(UTC), timezone.get_default_timezone())
+
+
+@lru_cache(256)  # The records of one batch share a few moments.
+def _local_text(moment: datetime, zone: tzinfo) -> str:
+    return moment.astimezone(zone).isoformat()
 
 
 def until_text(moment: datetime) -> str:

@@ -29,13 +29,15 @@ def owners_of(model: Any, row: Row) -> Owners:
 
 
 def check_links(changes: list["Change"]) -> None:
-    # For each model and id that a changed row now links to: who owns the rows that do.
+    written = {(c.model, c.pk): owners_of(c.model, c.after) for c in changes if c.after}
+    # For each other row that a changed row now links to: who owns the rows that do.
     expected: dict[Any, dict[Any, list[Owners]]] = defaultdict(lambda: defaultdict(list))
     for change in changes:
-        if change.after:
-            owners = owners_of(change.model, change.after)
+        if owners := written.get((change.model, change.pk)):
             for model, pk in _links_to_check(change, owners):
-                if owners not in (known := expected[model][pk]):
+                if theirs := written.get((model, pk)):
+                    _require_same(owners, theirs, model)
+                elif owners not in (known := expected[model][pk]):
                     known.append(owners)
 
     for model, by_pk in expected.items():

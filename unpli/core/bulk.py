@@ -1,9 +1,9 @@
 """Database work on many rows at once."""
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
-from datetime import UTC
-from functools import cache
-from itertools import count, islice
+from datetime import UTC, datetime
+from functools import cache, lru_cache
+from itertools import chain, count, islice
 from typing import Any, TypeVar
 
 import orjson
@@ -13,6 +13,9 @@ from unpli.core.sql import Sql, among
 
 T = TypeVar("T")
 Conversion = Callable[[Any], Any]
+
+#: With the widest table's columns, within SQLite's limit of 32,766 parameters.
+ROWS_A_STATEMENT = 500
 
 
 def chunks(items: Iterable[T], size: int = 2000) -> Iterator[list[T]]:
@@ -62,7 +65,7 @@ def insert_rows(
 ) -> None:
     """Insert plain tuples, several times faster than `bulk_create` builds its statement.
 
-    It goes round the manager, so it is for derived tables, whose rows are already checked.
+    It goes round the manager, so it is for rows whose owners are already checked.
     """
     if not rows:
         return
@@ -77,8 +80,11 @@ def insert_rows(
                 for row in prepared:
                     copy.write_row(row)
         else:
-            placeholders = ", ".join(["%s"] * len(fields))
-            cursor.executemany(f"INSERT INTO {target} VALUES ({placeholders})", prepared)
+            # Many rows a statement: after each one, FTS5 writes out its index.
+            placeholders = f"({', '.join(['%s'] * len(fields))})"
+            for chunk in chunks(prepared, ROWS_A_STATEMENT):
+                values = ", ".join([placeholders] * len(chunk))
+                cursor.execute(f"INSERT INTO {target} VALUES {values}", list(chain(*chunk)))
 
 
 def update_rows(
@@ -141,7 +147,7 @@ def _converter(field: models.Field) -> Conversion | None:
     if isinstance(field, models.JSONField):
         return orjson.loads
     if isinstance(field, models.DateTimeField):
-        return lambda value: value if value.tzinfo else value.replace(tzinfo=UTC)
+        return _in_utc
     column = field.get_col(field.model._meta.db_table)
     steps = connection.ops.get_db_converters(column) + column.get_db_converters(connection)
 
@@ -153,11 +159,24 @@ def _converter(field: models.Field) -> Conversion | None:
     return convert if steps else None
 
 
+# The rows of one batch share a few moments, and converting one is slow.
+
+
+@lru_cache(256)
+def _in_utc(moment: datetime) -> datetime:
+    return moment if moment.tzinfo else moment.replace(tzinfo=UTC)
+
+
+@lru_cache(256)
+def _stored_moment(moment: datetime) -> Any:
+    return connection.ops.adapt_datetimefield_value(moment)
+
+
 def _adapter(field: models.Field) -> Conversion | None:
     if isinstance(field, models.JSONField):
         return lambda value: orjson.dumps(value, default=str).decode()
     if isinstance(field, models.DateTimeField):
-        return connection.ops.adapt_datetimefield_value
+        return lambda value: _stored_moment(value.astimezone(UTC))
     if isinstance(field, models.TimeField):
         return connection.ops.adapt_timefield_value
     if isinstance(field, models.UUIDField):

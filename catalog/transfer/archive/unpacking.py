@@ -45,7 +45,9 @@ def opened(source: IO[bytes]) -> Iterator["Archive"]:
         if archive is None:
             raise FileRefused(_("The file is not an archive made by export_content.")) from None
         details = {"where": archive.position, "problem": error}
-        raise FileRefused(_("The archive is damaged, at %(where)s: %(problem)s") % details) from None
+        raise FileRefused(
+            _("The archive is damaged, at %(where)s: %(problem)s") % details
+        ) from None
 
 
 class Archive:

@@ -175,7 +175,7 @@ OWN = {
         "attrazione, punto interesse, luogo cultura, struttura, edificio, chiesa, castello, "
         "parco, venue, place, museum",
         "filler": "culturale, musei, sito",
-        "last_name": "denominazione sede, nome sede, sede",
+        "last_name": "sede",
         "owner": "proprieta, proprietario, ente proprietario, titolarita, ente titolare, gestore, "
         "ente gestore, ente competente",
         "building_year": "anno costruzione",

@@ -40,5 +40,5 @@ def test_a_workbook_holds_no_formula_and_no_text_cut_short():
     content = write_xlsx({"a": [["a", "b"], ["=1+1", "x" * 40_000]]})
     formula, long = openpyxl.load_workbook(io.BytesIO(content)).active[2]
     assert (formula.value, formula.data_type) == ("=1+1", "s")
-    assert long.value is None
-    assert "CSV" in long.comment.text
+    assert long.value == "[long-texts 1]"
+    assert read_table(content, [Column("a"), Column("b")]).rows[0]["b"] == "x" * 40_000

@@ -88,7 +88,7 @@ class Matcher:
                     self._known.setdefault(key, []).append((rank, column.field))
                 if len(name) > SHAPEFILE_HEADING_LENGTH:
                     cut = _key(name[:SHAPEFILE_HEADING_LENGTH])
-                    self._cut.setdefault(cut, []).append((rank, column.field))
+                    self._cut.setdefault(cut, []).append((len(name), column.field))
         for field in self._overrides.values():
             if field and field not in self._columns:
                 raise FileRefused(
@@ -152,7 +152,7 @@ class Matcher:
                 for rank, field in self._known.get(key, ()):
                     yield (looseness, rank), field
         if len(heading) == SHAPEFILE_HEADING_LENGTH:
-            for rank, field in self._cut.get(_key(heading), ())[:1]:
+            for rank, field in sorted(self._cut.get(_key(heading), ()))[:1]:
                 yield (4, rank), field
         folded = fold(heading)
         for rank, (pattern, field) in enumerate(self._patterns):

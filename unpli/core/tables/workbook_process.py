@@ -10,6 +10,8 @@ import orjson
 from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 MAX_MEMORY_BYTES = 2 * 1024**3
+#: Where our own workbooks keep a text too long for a cell, and what that cell says instead.
+LONG_TEXTS_SHEET, LONG_TEXT = "long-texts", "[long-texts %d]"
 
 
 def main() -> None:
@@ -24,6 +26,8 @@ def main() -> None:
         for sheet in workbook.sheets_metadata
         if sheet.typ == SheetTypeEnum.WorkSheet and sheet.visible == SheetVisibleEnum.Visible
     ]
+    if LONG_TEXTS_SHEET in workbook.sheet_names:
+        _restore_long_texts(sheets, workbook.get_sheet_by_name(LONG_TEXTS_SHEET))
     sys.stdout.buffer.write(orjson.dumps(sheets, default=_duration))
 
 
@@ -38,6 +42,13 @@ def _rows(sheet: CalamineSheet) -> list[list[Any]]:
         while row and row[-1] == "":
             row.pop()
     return rows
+
+
+def _restore_long_texts(sheets: list[tuple[str, list[list[Any]]]], pieces: CalamineSheet) -> None:
+    texts = {LONG_TEXT % n: "".join(map(str, row)) for n, row in enumerate(pieces.to_python(), 1)}
+    for _name, rows in sheets:
+        for row in rows:
+            row[:] = [texts.pop(cell, cell) for cell in row]  # Once each, so it cannot multiply.
 
 
 def _duration(value: timedelta) -> str:

@@ -13,6 +13,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from unpli.core.tables.cells import join_list
+from unpli.core.tables.workbook_process import LONG_TEXT, LONG_TEXTS_SHEET
 from unpli.core.text import clean
 
 MAX_XLSX_CELL_LENGTH = 32_767
@@ -42,12 +43,16 @@ def write_xlsx(sheets: Mapping[str, Rows], finish: Callable[[Any], None] | None 
             datetime: workbook.add_format({"num_format": "dd/mm/yyyy hh:mm"}),
             time: workbook.add_format({"num_format": "hh:mm"}),
         }
+        long_texts: list[str] = []
         for name, rows in sheets.items():
             sheet = workbook.add_worksheet(re.sub(r"[\[\]:*?/\\']", " ", name)[:31])
             sheet.freeze_panes(1, 0)
             widths: dict[int, int] = {}
             for y, row in enumerate(rows):
                 for x, value in enumerate(map(_plain, row)):
+                    if isinstance(value, str) and len(value) > MAX_XLSX_CELL_LENGTH:
+                        long_texts.append(value)
+                        value = LONG_TEXT % len(long_texts)
                     if value != "":
                         style = bold if y == 0 else formats.get(type(value))
                         _write_xlsx_cell(sheet, y, x, value, style)
@@ -56,15 +61,22 @@ def write_xlsx(sheets: Mapping[str, Rows], finish: Callable[[Any], None] | None 
                 sheet.set_column(x, x, min(width + 2, 50))
         if finish:
             finish(workbook)
+        if long_texts:
+            _write_long_texts(workbook.add_worksheet(LONG_TEXTS_SHEET), long_texts)
     return output.getvalue()
+
+
+def _write_long_texts(sheet: Any, texts: list[str]) -> None:
+    """Each in pieces along a hidden row, from which the reader puts it back in its cell."""
+    sheet.hide()
+    for y, text in enumerate(texts):
+        for x, start in enumerate(range(0, len(text), MAX_XLSX_CELL_LENGTH)):
+            _write_xlsx_cell(sheet, y, x, text[start : start + MAX_XLSX_CELL_LENGTH], None)
 
 
 def _write_xlsx_cell(sheet: Any, y: int, x: int, value: Any, style: Any) -> None:
     if not isinstance(value, str):
         sheet.write(y, x, value, style)
-    elif len(value) > MAX_XLSX_CELL_LENGTH:
-        # Cut short, the text would replace the whole one when the file is imported back.
-        sheet.write_comment(y, x, _("Too long for a workbook's cell: export as CSV to get it."))
     elif value.startswith("<r>") and value.endswith("</r>"):
         # XlsxWriter would take this text for ready-made markup, and not escape it.
         sheet.write_rich_string(y, x, value[:1], value[1:2], value[2:])
