@@ -73,7 +73,7 @@ def test_a_registrant_reaches_no_tourist_content(door):
     door.send("register", **REGISTRATION)
     owner = Api(token=door.login("owner@example.org").json()["session"]["accessToken"])
     assert owner.read("/api/me")["role"] == "guest"
-    for path in ("/api/users", "/api/api-tokens", "/api/domains"):
+    for path in ("/api/events", "/api/venues", "/api/users", "/api/api-tokens", "/api/domains"):
         assert owner.get(path).status_code == 403
 
 
@@ -222,3 +222,17 @@ def test_the_shared_paths_answer_in_this_shape_when_asked_in_it(door, fresh):
     assert "accessToken" in door.post("/api/v1/auth/refresh/", refresh).json()
     headers = {"API-Version": "v1", "X-CSRF-Token": door.csrf}
     assert "session" in door.post("/api/v1/auth/login", body, headers=headers).json()
+
+
+def test_a_sign_in_at_any_door_serves_all_three_apis(world):
+    user = hire(new_company(world.a.tenant).company, "admin", world.a.north_user).user
+    door, body = Door(), {"email": user.email, "password": PASSWORD}
+    for token in (
+        door.post("/api/auth/login", body).json()["token"],
+        door.post("/api/v1/auth/login", body).json()["access_token"],
+        door.post("/api/v1/auth/login", body | {"csrfToken": door.csrf}).json()["session"][
+            "accessToken"
+        ],
+    ):
+        paths = ("/api/events", "/api/v1/events", "/api/departments")
+        assert [Api(token=token).get(path).status_code for path in paths] == [200] * 3

@@ -7,6 +7,7 @@ import pytest
 
 from haccp import urls
 from tests.haccp.kitchens import hire
+from tests.haccp.scene import stocked
 
 ADMINS_ALONE = r"POST (onboarding/|staff/.*invite)|\w+ (audit|security)/"
 EVERYONE = (
@@ -15,10 +16,10 @@ EVERYONE = (
 )
 
 
-def requests():
+def requests(pk):
     setting_up = [door for door in urls.doors if str(door.pattern).startswith("onboarding/")]
     for route in (*setting_up, *urls.data):
-        path = re.sub(r"\(\?P<pk>.*?\)|<pk>", str(uuid4()), str(route.pattern)).strip("^$")
+        path = re.sub(r"\(\?P<pk>.*?\)|<pk>", str(pk), str(route.pattern)).strip("^$")
         view = route.callback
         methods = getattr(view, "actions", None) or [
             m for m in ("get", "post") if m in dir(view.cls)
@@ -30,8 +31,8 @@ def requests():
 @pytest.mark.parametrize("role", ["admin", "responsabile", "dipendente", "collaboratore"])
 def test_a_role_is_refused_exactly_where_it_should_be(fresh, role):
     client, wrong = hire(fresh.company, role), []
-    assert len(list(requests())) > 70
-    for method, path in requests():
+    assert len(list(requests(uuid4()))) > 70
+    for method, path in requests(uuid4()):
         line = f"{method} {path}"
         if re.match(ADMINS_ALONE, line):
             is_allowed = role == "admin"
@@ -52,3 +53,22 @@ def test_the_can_flags_are_truthful(fresh, role):
         assert flags[creating[0]] == (client.post(creating[1]).status_code != 403)
         assert flags["canEdit"] == (client.put(f"{path}/{uuid4()}").status_code != 403)
         assert flags["canDelete"] == (client.delete(f"{path}/{uuid4()}").status_code != 403)
+
+
+def test_an_admin_of_two_companies_reaches_only_the_one_that_the_session_names(tenant):
+    here, there = stocked(tenant, "Questa"), stocked(tenant, "Quella")
+    elsewhere = hire(there.company, "admin", here.admin.user)
+    log = elsewhere.read("/api/audit/logs")["logs"]
+    viewsets = {prefix: viewset for prefix, viewset, _name in urls.router.registry}
+    for method, path in requests("{pk}"):
+        if "{pk}" in path:
+            prefix = path.partition("/{pk}")[0]
+            theirs = elsewhere.read(f"/api/{prefix}")[viewsets[prefix].answers_many.key][0]["id"]
+            answer = here.admin.generic(method, f"/api/v1/{path.format(pk=theirs)}")
+            assert answer.status_code == 404, (method, path)
+        elif method == "GET":
+            answer = here.admin.get(f"/api/v1/{path}")
+            assert answer.status_code == 200
+            assert str(there.company.id) not in answer.text
+            assert "Quella" not in answer.text
+    assert elsewhere.read("/api/audit/logs")["logs"] == log
