@@ -88,9 +88,9 @@ def _once_up(server: Server) -> Server:
 
 
 @contextmanager
-def redis_server() -> Iterator[str]:
+def redis_server(port: int | None = None) -> Iterator[str]:
     """The URL of a Redis of our own, which keeps nothing on disk."""
-    port = free_port()
+    port = port or free_port()
     command = ["redis-server", "--bind", "127.0.0.1", "--port", str(port), "--save", ""]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
         try:
@@ -102,15 +102,20 @@ def redis_server() -> Iterator[str]:
 
 
 @contextmanager
-def installation(**env: str) -> Iterator[Installation]:
-    """A migrated, empty installation, on the kind of database that `DATABASE_URL` names."""
+def unmigrated_installation(**env: str) -> Iterator[Installation]:
+    """An empty installation, on the kind of database that `DATABASE_URL` names."""
     with TemporaryDirectory(prefix="unpli-") as folder, _own_database(env) as database_url:
         own = {
             "UNPLI_DATA_DIR": folder,
             "DATABASE_URL": database_url,
         }
         defaults = {"DJANGO_SETTINGS_MODULE": "unpli.settings", "REDIS_URL": ""}
-        fresh = Installation(Path(folder), os.environ | defaults | env | own)
+        yield Installation(Path(folder), os.environ | defaults | env | own)
+
+
+@contextmanager
+def installation(**env: str) -> Iterator[Installation]:
+    with unmigrated_installation(**env) as fresh:
         fresh.manage("migrate")
         yield fresh
 

@@ -6,6 +6,7 @@ through Channels.
 """
 
 import os
+import time
 from collections.abc import Iterable
 from tempfile import SpooledTemporaryFile
 from typing import Any
@@ -19,7 +20,8 @@ from unpli.core import live
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "unpli.settings")
 
-THREADS = 16
+#: Writes have threads of their own, so that reads go on however many writes wait for a lock.
+READ_THREADS, WRITE_THREADS = 14, 8
 
 _django = get_wsgi_application()
 
@@ -42,12 +44,16 @@ def _measure_body(environ: dict[str, Any]) -> None:
     body.seek(0)
 
 
-_applications = {
-    "http": WSGIMiddleware(_http, workers=THREADS),
-    "websocket": import_string(settings.WEBSOCKET_APPLICATION),
-}
+_reads = WSGIMiddleware(_http, workers=READ_THREADS)
+_writes = WSGIMiddleware(_http, workers=WRITE_THREADS)
+_sockets = import_string(settings.WEBSOCKET_APPLICATION)
 
 
-async def application(scope: dict[str, Any], receive: Any, send: Any) -> None:
+async def application(scope: Any, receive: Any, send: Any) -> None:
     live.use_running_loop()
-    await _applications[scope["type"]](scope, receive, send)
+    if scope["type"] == "websocket":
+        await _sockets(scope, receive, send)
+    elif scope["method"] in ("GET", "HEAD", "OPTIONS"):
+        await _reads(scope, receive, send)
+    else:
+        await _writes(scope | {"queued_at": time.monotonic()}, receive, send)

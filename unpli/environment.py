@@ -42,7 +42,14 @@ def database(data_dir: Path, write_wait_seconds: int) -> dict[str, Any]:
     else:
         config["CONN_HEALTH_CHECKS"] = True
         options = {
-            "pool": {"min_size": 1, "max_size": env.int("DATABASE_POOL_SIZE", 20), "timeout": 5},
+            "pool": {
+                "min_size": 1,
+                "max_size": env.int("DATABASE_POOL_SIZE", 24),
+                "timeout": 2,
+                # Left to itself it would wait longer and longer, and be slow to notice a recovery.
+                "reconnect_timeout": 2,
+            },
+            "connect_timeout": 5,
             "options": f"-c lock_timeout={write_wait_seconds}s -c jit=off",
         }
     config["OPTIONS"] = options | config.get("OPTIONS", {})

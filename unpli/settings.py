@@ -22,7 +22,8 @@ if PRODUCTION and not (env.str("SECRET_KEY", "") and env.list("ALLOWED_HOSTS", d
 DATA_DIR = Path(env.str("UNPLI_DATA_DIR", "var")).resolve()
 DATA_DIR.mkdir(parents=True, exist_ok=True)
 DEBUG = env.bool("DEBUG", False)
-SECRET_KEY = env.str("SECRET_KEY", "") or stored_secret_key(DATA_DIR)
+SECRET_KEY_IS_GENERATED = not env.str("SECRET_KEY", "")
+SECRET_KEY = stored_secret_key(DATA_DIR) if SECRET_KEY_IS_GENERATED else env.str("SECRET_KEY")
 ALLOWED_HOSTS = env.list("ALLOWED_HOSTS", default=["localhost", "127.0.0.1", "[::1]"])
 TRUSTED_PROXY_COUNT = env.int("TRUSTED_PROXY_COUNT", 0)
 DEFAULT_TENANT = env.str("DEFAULT_TENANT", "")
@@ -58,6 +59,7 @@ MIDDLEWARE = [
     "unpli.shared_paths.SharedPathsMiddleware",
     "unpli.core.middleware.OpenReadsCorsMiddleware",
     "csp.middleware.CSPMiddleware",
+    "unpli.outages.OutageMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
     "django.middleware.common.CommonMiddleware",
@@ -105,7 +107,7 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 REDIS_URL = env.str("REDIS_URL", "")
 CACHES = {
-    "default": {"BACKEND": "django.core.cache.backends.redis.RedisCache", "LOCATION": REDIS_URL}
+    "default": {"BACKEND": "unpli.core.counters.SharedCounters", "LOCATION": REDIS_URL}
     if REDIS_URL
     else {
         "BACKEND": "django.core.cache.backends.locmem.LocMemCache",

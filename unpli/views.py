@@ -1,8 +1,13 @@
 """The health check, and the answers for requests that reach no API."""
 
+import sys
+
+from django.db import InterfaceError, OperationalError
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
 from django.utils.translation import gettext as _
+
+from unpli.core.api.errors import Unavailable
 
 
 def health(request: HttpRequest) -> HttpResponse:
@@ -18,7 +23,16 @@ def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
 
 
 def server_error(request: HttpRequest) -> HttpResponse:
+    if isinstance(sys.exception(), OperationalError | InterfaceError):
+        return unavailable(request)  # The APIs say so by themselves, in their own shapes.
     return _error(request, 500, _("Server error."))
+
+
+def unavailable(request: HttpRequest) -> HttpResponse:
+    message = _("The database is busy or out of reach. Nothing was saved; try again shortly.")
+    response = _error(request, 503, message)
+    response["Retry-After"] = str(Unavailable.wait)
+    return response
 
 
 def _error(request: HttpRequest, status: int, message: str) -> HttpResponse:

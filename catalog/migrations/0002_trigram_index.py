@@ -18,6 +18,7 @@ CREATE = {
         "CREATE TRIGGER catalog_trigram_delete AFTER DELETE ON catalog_textfacet BEGIN"
         " INSERT INTO catalog_trigram (catalog_trigram, rowid, text)"
         " VALUES ('delete', old.document_id, old.text); END",
+        "INSERT INTO catalog_trigram (catalog_trigram) VALUES ('rebuild')",
     ],
     "postgresql": [
         "CREATE EXTENSION IF NOT EXISTS pg_trgm",

@@ -39,6 +39,12 @@ class AccessToken:
     expires_at: datetime
 
 
+class _Bearers(TokenAuthentication):
+    def _cleanup_token(self, auth_token: AuthToken) -> bool:
+        """Knox would delete expired tokens here, and a read would wait for the write lock."""
+        return auth_token.expiry < timezone.now()
+
+
 def open_bearer_session(user: User, device_name: str = "") -> str:
     """Sign in with a long-lived bearer token, and return it."""
     with transaction.atomic():
@@ -97,7 +103,7 @@ def from_bearer(token: str) -> Session | None:
     with suppress(jwt.InvalidTokenError, AuthenticationFailed):
         if "." in token:
             return live_session(pk=jwt.decode(token, _signing_key(), ["HS256"])["sid"])
-        _, bearer = TokenAuthentication().authenticate_credentials(token.encode())
+        _, bearer = _Bearers().authenticate_credentials(token.encode())
         return live_session(bearer_digest=bearer.digest)
     return None
 

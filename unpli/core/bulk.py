@@ -173,6 +173,8 @@ def _stored_moment(moment: datetime) -> Any:
 
 
 def _adapter(field: models.Field) -> Conversion | None:
+    if isinstance(field, models.ForeignKey):
+        return _adapter(field.target_field)
     if isinstance(field, models.JSONField):
         return lambda value: orjson.dumps(value, default=str).decode()
     if isinstance(field, models.DateTimeField):

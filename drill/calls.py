@@ -1,0 +1,69 @@
+"""A seeded installation, and requests to it whose every answer is of interest."""
+
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any, NamedTuple
+from urllib.error import HTTPError
+from urllib.request import Request
+
+import orjson
+
+from benchmarks.installation import Installation, Server, installation, loopback
+
+OPERATOR = {"email": "user@besana.unpli.test", "password": "password"}
+FEED = "/api/e015/events?tenant_id=1&period=all&per_page=5"
+
+
+class Answer(NamedTuple):
+    status: int
+    headers: Any
+    body: bytes
+    seconds: float
+
+    @property
+    def json(self) -> Any:
+        return orjson.loads(self.body)
+
+    @property
+    def is_clean_503(self) -> bool:
+        return self.status == 503 and "Retry-After" in self.headers and b"out of reach" in self.body
+
+
+def call(server: Server, path: str, token: str = "", body: Any = None) -> Answer:
+    """GET, or POST if there is a body. Raises `OSError` or `HTTPException` if nothing answers."""
+    headers = {"Content-Type": "application/json"}
+    headers |= {"Authorization": f"Bearer {token}"} if token else {}
+    request, start = (
+        Request(server.url + path, body and orjson.dumps(body), headers),
+        time.monotonic(),
+    )
+    try:
+        response = loopback.open(request, timeout=90)
+    except HTTPError as refusal:
+        response = refusal
+    with response:
+        return Answer(response.status, response.headers, response.read(), time.monotonic() - start)
+
+
+def sign_in(server: Server) -> str:
+    return call(server, "/api/auth/login", body=OPERATOR).json["token"]
+
+
+def event(label: str) -> dict[str, Any]:
+    """It spans several tables, so that half of it could be told from the whole."""
+    dates = [{"start_datetime": f"2040-06-0{day}T21:00"} for day in (1, 2, 3)]
+    name = {"it": f"Drill {label}", "en": f"Drill {label}"}
+    return {"name": name, "schedule": {"event_occurrences": dates}}
+
+
+def require(holds: Any, failure: str) -> None:
+    if not holds:
+        raise SystemExit(f"FAILED: {failure}")
+
+
+@contextmanager
+def demo(database_url: str, **env: str) -> Iterator[Installation]:
+    with installation(**{"DATABASE_URL": database_url, "RATELIMIT_ENABLE": "false"} | env) as site:
+        site.manage("seed")
+        yield site

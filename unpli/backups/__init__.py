@@ -1,0 +1,1 @@
+"""Backups that any supported database, and any later release, can restore."""

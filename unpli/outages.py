@@ -1,0 +1,24 @@
+"""What keeps a busy or absent database from holding up the whole server."""
+
+import time
+
+from django.conf import settings
+from django.db import connection
+from django.http import HttpRequest, HttpResponseBase
+
+from unpli.core.middleware import Handler
+from unpli.views import unavailable
+
+
+class OutageMiddleware:
+    def __init__(self, get_response: Handler) -> None:
+        self.get_response = get_response
+
+    def __call__(self, request: HttpRequest) -> HttpResponseBase:
+        queued_at = request.META.get("asgi.scope", {}).get("queued_at")  # Set for writes alone.
+        if queued_at and time.monotonic() - queued_at > settings.WRITE_WAIT_SECONDS:
+            return unavailable(request)
+        response = self.get_response(request)
+        if response.status_code == 503 and (pool := getattr(connection, "pool", None)):
+            pool.check()  # Drops every dead connection now, instead of one for each request.
+        return response
