@@ -127,9 +127,13 @@ def _own_database(env: dict[str, str]) -> Iterator[str]:
         yield ""
         return
     name, parts = f"unpli_{uuid4().hex}", urlsplit(url)
+    _administer(url, f"CREATE DATABASE {name}")
+    try:
+        yield f"{parts.scheme}://{parts.netloc}/{name}?{parts.query}"
+    finally:
+        _administer(url, f"DROP DATABASE {name} WITH (FORCE)")
+
+
+def _administer(url: str, statement: str) -> None:
     with psycopg.connect(url, autocommit=True) as server:
-        server.execute(f"CREATE DATABASE {name}")
-        try:
-            yield f"{parts.scheme}://{parts.netloc}/{name}?{parts.query}"
-        finally:
-            server.execute(f"DROP DATABASE {name} WITH (FORCE)")
+        server.execute(statement)

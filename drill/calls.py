@@ -27,7 +27,7 @@ class Answer(NamedTuple):
 
     @property
     def is_clean_503(self) -> bool:
-        return self.status == 503 and "Retry-After" in self.headers and b"out of reach" in self.body
+        return self.status == 503 and "Retry-After" in self.headers and b"database" in self.body
 
 
 def call(server: Server, path: str, token: str = "", body: Any = None) -> Answer:

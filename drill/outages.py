@@ -27,7 +27,7 @@ def postgresql_stops(postgresql: PostgreSQL) -> str:
             ("/api/auth/login", "", OPERATOR),
             ("/api/v1/structures/search",),
             ("/api/v1/events", token),
-            ("/",),
+            ("/agenda/unpli/besana",),
         ]
 
         def everything() -> list[Answer]:
@@ -43,7 +43,10 @@ def postgresql_stops(postgresql: PostgreSQL) -> str:
             require(call(server, "/health").status == 200, "the server itself should stay healthy")
         finally:
             postgresql.start()
-        require(all(each.is_clean_503 for each in refusals), f"not all clean 503s: {refusals}")
+        require(
+            all(each.is_clean_503 for each in refusals),
+            f"not all clean 503s: {[each.status for each in refusals]}",
+        )
         recovery = _seconds_until(all_work)
     slowest = max(each.seconds for each in refusals)
     return (

@@ -36,6 +36,7 @@ INSTALLED_APPS = [
     "unpli",
     "tenants",
     "catalog",
+    "agenda",
     "structures",
     "haccp",
     "unfold",

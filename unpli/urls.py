@@ -1,13 +1,11 @@
 """Root URLs. Routes carry no trailing slash; the middleware accepts one."""
 
 from django.urls import include, path
-from django.views.generic import TemplateView
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
 from unpli import views
 
 urlpatterns = [
-    path("", TemplateView.as_view(template_name="unpli/home.html"), name="home"),
     path("health", views.health, name="health"),
     path("api/public/", include("public_api.urls")),
     path("api/e015/", include("e015.urls")),
@@ -16,6 +14,7 @@ urlpatterns = [
     path("api/docs", SpectacularSwaggerSplitView.as_view(), name="docs"),
     path("", include("tenants.urls")),
     path("", include("catalog.urls")),
+    path("", include("agenda.urls")),
     path("", include("structures.urls")),
     path("", include("haccp.urls")),
 ]

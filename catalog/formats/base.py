@@ -6,6 +6,7 @@ from typing import Any
 
 import orjson
 
+from catalog.documents.records import in_language
 from catalog.documents.render import Record
 from catalog.resources import Resource
 
@@ -29,12 +30,18 @@ class Listing:
     def records(self) -> Iterator[Record]:
         return map(orjson.loads, self.bodies)
 
+    def localised(self) -> Iterator[Record]:
+        """The records for a format that has room for one language: Italian, unless asked."""
+        return (in_language(record, self.language or "it") for record in self.records())
+
 
 class Format:
     name: str
     media_type: str
     #: False where a reader wants every record unless it asks for a page, as a calendar does.
     is_paged = False
+    #: People save it and open it elsewhere, so it comes with a file name.
+    is_file = False
 
     def offers(self, resource: Resource) -> bool:
         return True

@@ -140,9 +140,12 @@ class ListingViewSet(viewsets.ViewSetMixin, PublishedView):
 
 
 def respond(output: Format, listing: Listing, is_streamed: bool = False) -> HttpResponseBase:
+    headers = {"Content-Type": output.media_type}
+    if output.is_file:
+        headers["Content-Disposition"] = f'inline; filename="{listing.resource.name}.{output.name}"'
     if is_streamed:
-        return StreamingHttpResponse(_in_chunks(output.write(listing)), output.media_type)
-    return HttpResponse(b"".join(output.write(listing)), output.media_type)
+        return StreamingHttpResponse(_in_chunks(output.write(listing)), headers=headers)
+    return HttpResponse(b"".join(output.write(listing)), headers=headers)
 
 
 def _in_chunks(parts: Iterable[bytes]) -> Iterator[bytes]:

@@ -42,8 +42,10 @@ class ApiView(generics.GenericAPIView):
         )
         try:
             self.perform_authentication(request)
-        finally:
+        except exceptions.APIException:
             self.check_limits()  # A bad token is counted too, against its address.
+            raise
+        self.check_limits()
         self.check_access()
         if scope := self.get_scope():
             scoping.activate(scope)
