@@ -53,11 +53,13 @@ _PARSERS: dict[str, Parser] = {
     "altitude": parsers.metres,
 }
 _is_stars = readable_by(parsers.stars)
+_is_link = readable_by(cells.url)
 _is_point = readable_by(coordinates.point)
 #: For the fields that share a heading with others, such as `categoria`, `stato` or `location`.
 _FITS = {
     "venue": lambda sample: not _is_point(sample),
     "country": lambda sample: not readable_by(parsers.status)(sample),
+    "description": lambda sample: not _is_link(sample),
     "stars": readable_by(parsers.stars, share=0.2),
     "categories": lambda sample: not (all(map(str.isdigit, sample)) or _is_stars(sample)),
 }

@@ -171,8 +171,8 @@ def _centre(coordinates: Any) -> Any:
         while isinstance(outline[0][0], list):
             outline = outline[0]
         corners = outline[:-1] if len(outline) > 1 and outline[0] == outline[-1] else outline
-        return [fmean(corner[axis] for corner in corners) for axis in (0, 1)]
-    except (TypeError, LookupError, OverflowError):
+        return [fmean(float(corner[axis]) for corner in corners) for axis in (0, 1)]
+    except (TypeError, ValueError, LookupError, OverflowError):
         return coordinates
 
 

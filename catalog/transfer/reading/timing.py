@@ -29,6 +29,9 @@ class Timing:
         # Portals write days as `2026-08-15T00:00:00`, and then every start is at midnight.
         starts = (row["start_date"].stretches[0][0] for row in table if "start_date" in row)
         self.has_days_alone = not is_exact and not any(map(_clock_of, starts))
+        # A workbook gives a date-time at midnight as a day, even in a column of date-times.
+        ends = [_clock_of(row["end_date"].stretches[0][0]) for row in table if "end_date" in row]
+        self.has_timed_ends = bool(ends) and 2 * ends.count(None) <= len(ends)
 
     def read(self, row: Row) -> None:
         pieces = {name: row.pop(name) for name in PIECES if name in row}
@@ -99,6 +102,8 @@ class Timing:
         start = aware(first, start_time or timedelta())
         if last is None and end_time is None and is_timed:
             return Span(start)
+        if self.has_timed_ends and _clock_of(first) and last == _day_of(first) + DAY:
+            end_time = end_time or timedelta()
         last = last or _day_of(first)
         end = aware(last, END_OF_DAY if end_time is None else end_time)
         if end < start and _day_of(last) == _day_of(first):

@@ -82,4 +82,5 @@ def test_refusals(operator, tmp_path):
     with_entity = GPX.replace("<gpx ", entity).replace("Anello", "&x;")
     assert "entities" in refusal(operator, "routes", with_entity)
     assert "not valid GPX" in refusal(operator, "routes", GPX[:-20])
+    assert "not valid JSON" in refusal(operator, "venues", f"// Luoghi\n{GEOJSON}")
     assert "no points" in refusal(operator, "venues", json.dumps(LINE))

@@ -1,10 +1,13 @@
 """Headings and cells, as regional portals and volunteers write them. The rows are invented."""
 
+from datetime import datetime
+
 import pytest
 
 from catalog.transfer import LAYOUTS
 from catalog.transfer.reading.rows import read_rows
-from tests.catalog.transfer.files import counts, dates_of, load, only, warned
+from tests.catalog.transfer.files import ROME, counts, dates_of, load, only, warned
+from unpli.core.tables import write_csv, write_xlsx
 
 #: For each kind of file: a heading, a cell under it, and the field that it must be read as.
 FILES = [
@@ -165,6 +168,15 @@ def test_dates(operator, columns, cells, expected):
     assert load(operator, "events", text)["warnings"] == []
     assert dates_of(only(operator, "events")) == expected
     assert counts(load(operator, "events", text)) == {"unchanged": 1}
+
+
+def test_a_workbook_gives_the_dates_that_its_csv_does(operator):
+    def at(day, hour):
+        return datetime(2026, 7, day, hour, tzinfo=ROME)
+
+    rows = [["nome", "inizio", "fine"], ["A", at(4, 19), at(5, 0)], ["B", at(6, 9), at(6, 12)]]
+    assert counts(load(operator, "events", write_csv(rows))) == {"created": 2}
+    assert counts(load(operator, "events", write_xlsx({"Feste": rows}))) == {"unchanged": 2}
 
 
 def test_a_missing_year_comes_from_the_title_and_is_reported(operator):

@@ -78,7 +78,7 @@ def postcode(cell: str, style: Style) -> str:
     """An Italian postcode regains its leading zeros; a foreign one stays as it is."""
     if match := re.fullmatch(r"(?:I-)?(\d{2,5})(?:[.,]0{1,2})?", cell):
         return match[1].zfill(5)
-    if re.fullmatch(r"\d\d[.,' ]\d{3}", cell):
+    if re.fullmatch(r"\d\d[.,'’\s]\d{3}", cell):
         return cell[:2] + cell[3:]
     if re.fullmatch(r"(?=.*\d)[A-Za-z\d][A-Za-z\d -]{3,9}", cell) and not cell.isdigit():
         return str(cell)

@@ -20,7 +20,8 @@ SEPARATORS = ";\t|,"
 
 _DECLARED_SEPARATOR = re.compile(r'"?sep=(.)"?[;,\t]*$', re.IGNORECASE)
 _GUARDED_FORMULA = re.compile(r"'+[=+\-@]")
-_JSON = re.compile(r'\s*(\[\s*[{\[\]]|\{\s*["}])')
+# Also after a comment or a code fence, which make it invalid JSON and not a table.
+_JSON = re.compile(r'\s*(?:(?:```|//|/\*|#).*\n\s*)?(\[\s*[{\[\]]|\{\s*["}])')
 
 # A route's geometry is one cell, and can outgrow the default of 128 kB.
 csv.field_size_limit(limits.MAX_BYTES)
