@@ -61,7 +61,7 @@ def _details(parse_value: Parser, between: str = "", separators: str = ",") -> P
 
     def parse(cell: str, style: Style) -> tuple[Detail, ...] | None:
         try:
-            return _joined(parse_items(cell, style))
+            return _joined(parse_items(cell, style) or ())
         except CellError as error:
             raise CellError(str(error), _joined(error.value or ())) from None
 
@@ -102,7 +102,7 @@ def mixed(cell: str, style: Style) -> tuple[tuple[str, Detail], ...]:
     found: list[tuple[str, Detail]] = []
     for column, pattern in _IN_PROSE.items():
         for text in pattern.findall(cell):
-            found += [(column, each) for each in PARSERS[column](text.strip(" .:"), style)]
+            found += [(column, each) for each in PARSERS[column](text.strip(" .:"), style) or ()]
         cell = pattern.sub(" ", cell)
     if rest := " ".join(_CAPTIONS.sub(" ", cell).split()).strip(" .,;:-–/|()"):
         found.append(("contact_name", Detail("", rest)))

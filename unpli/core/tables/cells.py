@@ -130,7 +130,7 @@ def choice(meanings: Mapping[str, Any]) -> Parser:
 def list_of(parse_item: Parser = text, separators: str = ",") -> Parser:
     """A tuple of the items between `;`, `|` or line ends, else `separators`; or a JSON array."""
 
-    def parse(cell: str, style: Style) -> tuple[Any, ...]:
+    def parse(cell: str, style: Style) -> tuple[Any, ...] | None:
         values, problems = [], []
         for item in _split(cell, separators):
             try:
@@ -139,7 +139,7 @@ def list_of(parse_item: Parser = text, separators: str = ",") -> Parser:
                 problems.append(str(error))
         if problems:
             raise CellError(" ".join(problems[:3]), tuple(values) or None)
-        return tuple(dict.fromkeys(values))
+        return tuple(dict.fromkeys(values)) or None
 
     return parse
 
