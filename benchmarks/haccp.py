@@ -10,6 +10,7 @@ from datetime import UTC, datetime, timedelta
 from functools import partial
 from typing import Any
 
+import psycopg
 from websockets.asyncio.client import connect
 
 from benchmarks.haccp_kitchen import PASSWORD, Kitchen, day, steps
@@ -35,8 +36,10 @@ def run(quick: bool) -> list[Result]:
         email = site.manage("shell", "--no-imports", "-c", prepare).strip()
         with site.serve() as server:
             kitchen = Kitchen(server.url, email, **_large_steps())
+            imported = _import_a_year(kitchen, readings)
+            _vacuum(site.env["DATABASE_URL"])
             return [
-                _import_a_year(kitchen, readings),
+                imported,
                 *(
                     _slowest(group, calls, repeats, audit_rows)
                     for group, calls in _calls(kitchen).items()
@@ -56,6 +59,13 @@ def _large_steps() -> dict[str, Any]:
     data["staff"]["staff"] = [cook | {"id": n, "email": f"{n}@example.org"} for n in range(20)]
     data["calendar"]["fiscalYearStart"] = day(-365)
     return data
+
+
+def _vacuum(database_url: str) -> None:
+    """Over a real year autovacuum would have done this. Without it, no scan is index-only."""
+    if database_url:
+        with psycopg.connect(database_url, autocommit=True) as database:
+            database.execute("VACUUM ANALYZE")
 
 
 def _seconds(call: Callable[[], Any]) -> float:
