@@ -95,9 +95,9 @@ def _store(point: ConservationPoint, source: ReadingImport, new: list[Measuremen
     non_conformities.attach(point, samples, limits)
     shared = {
         "tenant_id": point.tenant_id,
-        "company_id": point.company_id.hex,
-        "conservation_point_id": point.id.hex,
-        "reading_import_id": source.id.hex,
+        "company_id": point.company_id,
+        "conservation_point_id": point.id,
+        "reading_import_id": source.id,
         "min_temperature": limits.low,
         "max_temperature": limits.high,
         "corrections": [],
@@ -112,7 +112,7 @@ def _store(point: ConservationPoint, source: ReadingImport, new: list[Measuremen
             *(uuid4(), each.temperature, each.recorded_at, day),
             judge(each.temperature, limits).value,
             each.row.get("notes", ""),
-            sample.non_conformity_id and sample.non_conformity_id.hex,
+            sample.non_conformity_id,
             *shared.values(),
         )
         for each, sample, day in zip(new, samples, days, strict=True)
