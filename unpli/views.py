@@ -1,6 +1,7 @@
 """The health check, and the answers for requests that reach no API."""
 
 import sys
+from urllib.parse import parse_qsl
 
 from django.db import InterfaceError, OperationalError
 from django.http import HttpRequest, HttpResponse, JsonResponse
@@ -8,6 +9,7 @@ from django.shortcuts import render
 from django.utils.translation import gettext as _
 
 from unpli.core.api.errors import Unavailable
+from unpli.core.api.renderers import XMLRenderer
 
 
 def health(request: HttpRequest) -> HttpResponse:
@@ -38,4 +40,13 @@ def unavailable(request: HttpRequest) -> HttpResponse:
 def _error(request: HttpRequest, status: int, message: str) -> HttpResponse:
     if "text/html" in request.headers.get("Accept", "") and not request.path.startswith("/api/"):
         return render(None, "unpli/error.html", {"message": message}, status=status)
+    if _wants_xml(request):
+        body = XMLRenderer().render({"message": message})
+        return HttpResponse(body, "application/xml; charset=utf-8", status)
     return JsonResponse({"message": message}, status=status)
+
+
+def _wants_xml(request: HttpRequest) -> bool:
+    # Not `request.GET`, which raises again if it is what was too large.
+    wanted = dict(parse_qsl(request.META.get("QUERY_STRING", ""))).get("format", "").lower()
+    return wanted == "xml" or (request.path.startswith("/api/e015/") and "json" not in wanted)
