@@ -16,6 +16,7 @@ MODULES = [
     "tenant_api",
     "public_api",
     "e015",
+    "agenda",
     "structures",
     "haccp",
     "service",

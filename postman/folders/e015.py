@@ -1,3 +1,4 @@
+from postman.folders.public_api import format_requests
 from postman.vocabulary import NO_TOKEN, Folder, get
 
 RESOURCES = (
@@ -26,6 +27,7 @@ FOLDER = Folder(
     ),
     get("Ultime 24 ore, in JSON", EVENTS).has({"meta.period": "last_24h"}),
     Folder("Filtri", *(get(name, f"{EVENTS}&{q}").fills("data") for name, q in FILTERS.items())),
+    Folder("Formati", *format_requests(f"/api/e015/{{}}?{OWNER}&period=all&")),
     get("Senza tenant_id (422)", "/api/e015/events").gives(422).contains("tenant_id"),
     get("Schema XSD", "/api/e015/schema.xsd").contains("XMLSchema"),
     about="Lascia vuoto `e015_domain_id` per leggere tutto il tenant.",

@@ -25,6 +25,19 @@ def new_token(name: str, variable: str, **body: object) -> Request:
     )
 
 
+def format_requests(url: str) -> list[Request]:
+    """The formats that the open feed has too. `url` has a `{}` for the resource."""
+    return [
+        get(title, f"{url.replace('{}', resource)}format={name}").contains(text)
+        for title, resource, name, text in (
+            ("iCalendar", "events", "ics", "BEGIN:VEVENT"),
+            ("GeoJSON", "venues", "geojson", "coordinates"),
+            ("GPX", "routes", "gpx", "<trkpt"),
+            ("JSON-LD", "events", "jsonld", "startDate"),
+        )
+    ]
+
+
 def folder_of(resource: str) -> Folder:
     path, variable = f"/api/public/{resource}", f"public_{resource.replace('-', '_')}_id"
     return Folder(
@@ -58,6 +71,7 @@ FOLDER = Folder(
     Folder(
         "Formati",
         get("XML", f"{EVENTS}?format=xml").is_of_type("xml").contains("<data>"),
+        *format_requests("/api/public/{}?"),
         get("Una sola lingua", f"{EVENTS}?lang=en").check(
             "il nome è un testo", "pm.expect(body.data[0].name).to.be.a('string')"
         ),

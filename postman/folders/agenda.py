@@ -1,0 +1,17 @@
+from postman.vocabulary import NO_TOKEN, Folder, get
+
+AGENDA = "/agenda/{{tenant_slug}}/{{domain_slug}}"
+OWNER = "tenant_id={{tenant_id}}&domain_id={{domain_id}}"
+
+FOLDER = Folder(
+    "Agenda",
+    get("Pagina iniziale", "/").contains(AGENDA),
+    get("Prossimi eventi", f"{AGENDA}?lang=it").contains(f"{AGENDA}/"),
+    get("Trova un evento", f"/api/e015/events?{OWNER}&period=all&format=json").saves(
+        agenda_event_id="data[0].id"
+    ),
+    get("Un evento", AGENDA + "/{{agenda_event_id}}").contains("application/ld+json"),
+    about="Pagine HTML aperte a tutti.",
+    token=NO_TOKEN,
+    settings={"domain_slug": "carate-brianza"},
+)
