@@ -5,6 +5,7 @@ times faster than the ASGI handler, which changes thread at every middleware. On
 through Channels.
 """
 
+import asyncio
 import os
 import time
 from collections.abc import Iterable
@@ -14,9 +15,10 @@ from typing import Any
 from a2wsgi import WSGIMiddleware
 from django.conf import settings
 from django.core.wsgi import get_wsgi_application
+from django.urls import get_resolver
 from django.utils.module_loading import import_string
 
-from unpli.core import live
+from unpli.core import live, mail
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "unpli.settings")
 
@@ -51,9 +53,21 @@ _sockets = import_string(settings.WEBSOCKET_APPLICATION)
 
 async def application(scope: Any, receive: Any, send: Any) -> None:
     live.use_running_loop()
-    if scope["type"] == "websocket":
+    if scope["type"] == "lifespan":
+        await _start_and_stop(receive, send)
+    elif scope["type"] == "websocket":
         await _sockets(scope, receive, send)
     elif scope["method"] in ("GET", "HEAD", "OPTIONS"):
         await _reads(scope, receive, send)
     else:
         await _writes(scope | {"queued_at": time.monotonic()}, receive, send)
+
+
+async def _start_and_stop(receive: Any, send: Any) -> None:
+    await receive()
+    # Importing every view takes a second, which the first request should not pay.
+    await asyncio.to_thread(lambda: get_resolver().reverse_dict)
+    await send({"type": "lifespan.startup.complete"})
+    await receive()
+    await asyncio.to_thread(mail.finish)
+    await send({"type": "lifespan.shutdown.complete"})

@@ -1,4 +1,4 @@
-"""What keeps a busy or absent database from holding up the whole server."""
+"""What keeps a huge request, or a busy or absent database, from holding up the server."""
 
 import time
 
@@ -7,7 +7,7 @@ from django.db import connection
 from django.http import HttpRequest, HttpResponseBase
 
 from unpli.core.middleware import Handler
-from unpli.views import unavailable
+from unpli.views import too_large, unavailable
 
 
 class OutageMiddleware:
@@ -15,6 +15,9 @@ class OutageMiddleware:
         self.get_response = get_response
 
     def __call__(self, request: HttpRequest) -> HttpResponseBase:
+        length = request.META.get("CONTENT_LENGTH", "")
+        if length.isdecimal() and int(length) > settings.MAX_REQUEST_BYTES:
+            return too_large(request)
         queued_at = request.META.get("asgi.scope", {}).get("queued_at")  # Set for writes alone.
         if queued_at and time.monotonic() - queued_at > settings.WRITE_WAIT_SECONDS:
             return unavailable(request)

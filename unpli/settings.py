@@ -54,6 +54,7 @@ INSTALLED_APPS = [
     "rest_framework",
 ]
 MIDDLEWARE = [
+    "unpli.monitoring.MonitoringMiddleware",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "unpli.core.middleware.OptionalSlashMiddleware",
@@ -92,12 +93,20 @@ TIME_ZONE = env.str("TIME_ZONE", "Europe/Rome")
 STATIC_URL = "/static/"
 WHITENOISE_USE_FINDERS = True
 
+# Monitoring
+
+METRICS_TOKEN = env.str("METRICS_TOKEN", "")
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "handlers": {"console": {"class": "logging.StreamHandler"}},
+    "formatters": {"json": {"()": "unpli.logs.JsonFormatter"}},
+    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "json"}},
+    # No lower: at INFO, uvicorn logs each WebSocket's address, token and all.
     "root": {"handlers": ["console"], "level": "WARNING"},
-    "loggers": {"django": {"level": "ERROR"}},
+    "loggers": {
+        "django": {"level": "ERROR"},
+        "unpli.requests": {"level": "INFO" if env.bool("LOG_REQUESTS", True) else "WARNING"},
+    },
 }
 
 # Storage
@@ -128,6 +137,7 @@ WEBSOCKET_APPLICATION = "haccp.live.consumers.application"
 # Mail
 
 globals().update(env.email_url_config(env.str("EMAIL_URL", "") or "consolemail://"))
+EMAIL_TIMEOUT = 20
 DEFAULT_FROM_EMAIL = env.str("DEFAULT_FROM_EMAIL", "UNPLI <noreply@localhost>")
 
 # Identity
@@ -168,7 +178,11 @@ MAX_REQUEST_BYTES = 52 * 2**20  # Holds a 50 MB upload.
 
 # Browsers
 
-SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = PRODUCTION
+SECURE_SSL_REDIRECT = env.bool("SECURE_SSL_REDIRECT", PRODUCTION)
+SECURE_REDIRECT_EXEMPT = [r"^health(/ready)?/?$", r"^metrics/?$"]
+SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT
+SECURE_HSTS_SECONDS = 365 * 86_400 if SECURE_SSL_REDIRECT else 0
+SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = SECURE_SSL_REDIRECT
 SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https") if TRUSTED_PROXY_COUNT else None
 SECURE_REFERRER_POLICY = "strict-origin-when-cross-origin"
 CONTENT_SECURITY_POLICY = {
@@ -186,7 +200,7 @@ CORS_ALLOW_HEADERS = [
     *("api-version", "if-match", "if-none-match", "x-csrf-token", "x-domain-id", "x-tenant-id"),
 ]
 CORS_EXPOSE_HEADERS = [
-    *("api-version", "content-disposition", "etag", "retry-after"),
+    *("api-version", "content-disposition", "etag", "retry-after", "x-request-id"),
     *("x-ratelimit-limit", "x-ratelimit-remaining", "x-ratelimit-reset", "x-ratelimit-retry-after"),
 ]
 

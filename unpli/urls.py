@@ -3,10 +3,12 @@
 from django.urls import include, path
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
-from unpli import views
+from unpli import monitoring, views
 
 urlpatterns = [
-    path("health", views.health, name="health"),
+    path("health", monitoring.health, name="health"),
+    path("health/ready", monitoring.ready, name="ready"),
+    path("metrics", monitoring.metrics, name="metrics"),
     path("api/public/", include("public_api.urls")),
     path("api/e015/", include("e015.urls")),
     path("admin/", include("tenants.admin.urls")),

@@ -1,4 +1,4 @@
-"""The health check, and the answers for requests that reach no API."""
+"""The answers for requests that reach no API."""
 
 import sys
 from urllib.parse import parse_qsl
@@ -10,10 +10,6 @@ from django.utils.translation import gettext as _
 
 from unpli.core.api.errors import Unavailable
 from unpli.core.api.renderers import XMLRenderer
-
-
-def health(request: HttpRequest) -> HttpResponse:
-    return JsonResponse({"status": "ok"})
 
 
 def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
@@ -28,6 +24,10 @@ def server_error(request: HttpRequest) -> HttpResponse:
     if isinstance(sys.exception(), OperationalError | InterfaceError):
         return unavailable(request)  # The APIs say so by themselves, in their own shapes.
     return _error(request, 500, _("Server error."))
+
+
+def too_large(request: HttpRequest) -> HttpResponse:
+    return _error(request, 413, _("The request is too large: a file may be 50 MB at most."))
 
 
 def unavailable(request: HttpRequest) -> HttpResponse:

@@ -1,9 +1,61 @@
-"""The one way out for e-mail."""
+"""The one way out for e-mail: after the commit, outside the request, and again if it fails.
 
+Messages wait in memory alone, because they carry tokens that the database holds only as digests.
+"""
+
+import logging
+import time
+from contextvars import copy_context
+from threading import Event, Thread
+from threading import enumerate as all_threads
+
+from django.conf import settings
 from django.core.mail import send_mail
 from django.db import transaction
 
+logger = logging.getLogger(__name__)
+
+#: The seconds before each attempt: about as long in all as a reset link lasts.
+WAITS = (0.0, 2, 10, 30, 120, 600, 1800)
+
+_stopping = Event()
+
 
 def send(recipient: str, subject: str, body: str) -> None:
-    """Send once the transaction commits. A mail server's failure is logged, not raised."""
-    transaction.on_commit(lambda: send_mail(subject, body, None, [recipient]), robust=True)
+    message = (recipient, str(subject), str(body))
+    if settings.EMAIL_BACKEND.endswith(("locmem.EmailBackend", "console.EmailBackend")):
+        transaction.on_commit(lambda: _attempt(*message))  # They neither wait nor fail.
+    else:
+        sender = Thread(
+            target=copy_context().run, args=(_deliver, *message), name="mail", daemon=True
+        )
+        transaction.on_commit(sender.start, robust=True)
+
+
+def finish(seconds: float = 10) -> None:
+    """Before the process ends: give each waiting message one last attempt."""
+    _stopping.set()
+    deadline = time.monotonic() + seconds
+    for thread in all_threads():
+        if thread.name == "mail":
+            thread.join(max(deadline - time.monotonic(), 0))
+    _stopping.clear()
+
+
+def _deliver(recipient: str, subject: str, body: str) -> None:
+    for wait in WAITS:
+        is_last = _stopping.wait(wait)
+        if _attempt(recipient, subject, body):
+            return
+        if is_last:
+            break
+    logger.error("Gave up sending the mail “%s”", subject)
+
+
+def _attempt(recipient: str, subject: str, body: str) -> bool:
+    try:
+        send_mail(" ".join(subject.split()), body, None, [recipient])
+    except OSError as error:  # Every SMTP error is one.
+        logger.warning("A mail was not sent: %s", type(error).__name__)
+        return False
+    return True

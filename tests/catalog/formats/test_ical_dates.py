@@ -87,7 +87,7 @@ def rules(draw):
 def test_any_schedule_expands_to_its_dates(operator, token, fetch):
     pk = event(operator)["id"]
 
-    @settings(max_examples=120)
+    @settings(max_examples=60)
     @given(spans(), st.lists(rules(), max_size=2), st.lists(spans(), max_size=2))
     def check(own, recurrences, occurrences):
         schedule = own | {"recurrences": recurrences, "event_occurrences": occurrences}

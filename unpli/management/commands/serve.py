@@ -1,3 +1,7 @@
+import os
+import signal
+import sys
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import uvicorn
@@ -27,16 +31,21 @@ class Command(BaseCommand):
         connection.close()
         self.stdout.write(f"Serving on http://{host}:{port}/ (API reference at /api/docs)")
         self.stdout.flush()
-        uvicorn.run(
-            "unpli.asgi:application",
-            host=host,
-            port=port,
-            workers=workers,
-            lifespan="off",
-            ws_max_size=2**12,  # Clients only listen.
-            proxy_headers=False,  # TRUSTED_PROXY_COUNT decides whom to believe.
-            server_header=False,
-            access_log=False,
-            log_config=None,
-            timeout_graceful_shutdown=20,
-        )
+        # Once it has shut down, uvicorn raises the signal again. That is no failure.
+        signal.signal(signal.SIGTERM, lambda *_: sys.exit())
+        with TemporaryDirectory(prefix="unpli-metrics-") as shared:
+            if workers > 1:
+                os.environ["PROMETHEUS_MULTIPROC_DIR"] = shared
+            uvicorn.run(
+                "unpli.asgi:application",
+                host=host,
+                port=port,
+                workers=workers,
+                lifespan="on",
+                ws_max_size=2**12,  # Clients only listen.
+                proxy_headers=False,  # TRUSTED_PROXY_COUNT decides whom to believe.
+                server_header=False,
+                access_log=False,
+                log_config=None,
+                timeout_graceful_shutdown=20,
+            )
