@@ -6,6 +6,7 @@ _data_dir = tempfile.TemporaryDirectory(prefix="unpli-tests-")
 os.environ["UNPLI_DATA_DIR"] = _data_dir.name
 os.environ.update(APP_ENV="development", REDIS_URL="", MAP_TILE_URL="")
 os.environ.setdefault("DATABASE_URL", "")
+os.environ["LOG_REQUESTS"] = "false"
 
 from unpli.settings import *  # noqa: E402, F403
 from unpli.settings import DATA_DIR, DATABASES  # noqa: E402

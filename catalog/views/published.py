@@ -75,6 +75,9 @@ class ListingSchema(ApiSchema):
             for each in self.view.offered_formats()
         } | {304: None}
 
+    def _is_list_view(self, serializer: Any = None) -> bool:
+        return serializer is None and not self.view.detail
+
     def _get_pagination_parameters(self) -> list[Any]:
         return (
             [] if self.view.detail else PagePagination().get_schema_operation_parameters(self.view)
