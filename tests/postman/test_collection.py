@@ -26,7 +26,7 @@ def is_api(route):
 
 
 def view_called_by(request):
-    path = request["url"].removeprefix("{{base_url}}").partition("?")[0].removesuffix("/")
+    path = request["url"].removeprefix("{{base_url}}").partition("?")[0].removesuffix("/") or "/"
     for value in ("1", UUID):
         try:
             return resolve(re.sub(r"\{\{\w+\}\}", value, path)).func
