@@ -5,13 +5,12 @@ from copy import deepcopy
 from datetime import datetime, timedelta
 from typing import Any
 
-from django.db.models.expressions import RawSQL
 from django.utils import timezone
 from rest_framework import serializers
 from rest_framework.filters import BaseFilterBackend
 from rest_framework.request import Request
 
-from catalog.documents.query import Criteria, record_ids
+from catalog.documents.query import Criteria, meeting
 from catalog.documents.selection import SORTS
 from catalog.models import Status
 from catalog.models.fields import LANGUAGES
@@ -184,7 +183,5 @@ class SearchBackend(BaseFilterBackend):
     """The private API's searches by text, place and date."""
 
     def filter_queryset(self, request: Request, queryset: Any, view: Any) -> Any:
-        if not (params := SearchQuery.parse(request)):
-            return queryset
-        found = record_ids(view.resource, criteria_of(params))
-        return queryset.filter(pk__in=RawSQL(found.text, found.params))
+        params = SearchQuery.parse(request)
+        return meeting(queryset, criteria_of(params)) if params else queryset

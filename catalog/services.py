@@ -1,17 +1,19 @@
 """The catalogue's rules that span tables, shared by the API, the back office and imports."""
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, TypeVar
 
 from django.core.exceptions import ValidationError
-from django.db.models import Q, QuerySet
+from django.db.models import Max, Q
 from django.utils.translation import gettext as _
 
 from catalog.documents.visibility import uses_of
 from catalog.models import (
     Category,
     Content,
+    Itinerary,
     Record,
+    Route,
     SalesPromotion,
     Schedule,
     Scheduled,
@@ -25,24 +27,54 @@ from tenants.models import Role, User
 from tenants.scoping import whole_tenant
 from tenants.writes.rows import incoming, linking_to
 
+MAX_POSITION = 100_000
 
-def linkable(model: Any, domain_id: int | None, user: User) -> QuerySet:
-    """What `user` may newly link a record of `domain_id` to. Run it in `whole_tenant()`."""
-    if domain_id is None:
-        return model.objects.all()
-    if user.is_at_least(Role.ADMIN) or user.domain_id is None:
-        return model.objects.filter(Q(domain=domain_id) | Q(domain=None))
-    return model.objects.filter(domain=domain_id)
+R = TypeVar("R", bound=Record)
 
 
-def is_sole_user(record: Scheduled) -> bool:
-    """Whether the record's schedule can be edited without changing another record's dates."""
+def unlinkable(model: Any, ids: set[int], domain_id: int | None, user: User) -> set[int]:
+    """Those of `ids` that `user` may not newly link a record of `domain_id` to."""
+    if not ids:
+        return set()
+    rows = model.objects.filter(pk__among=ids)
+    if domain_id is not None:
+        works_in_all = user.is_at_least(Role.ADMIN) or user.domain_id is None
+        rows = rows.filter(Q(domain=domain_id) | (Q(domain=None) if works_in_all else Q()))
+    with whole_tenant():
+        return ids - set(rows.values_list("pk", flat=True))
+
+
+def is_sole_user(record: Any, link: str = "schedule") -> bool:
+    """Whether nothing else uses the record's schedule, or the other part that `link` names."""
+    field = record._meta.get_field(link)
     users = {
-        (field.model, pk)
-        for field in uses_of(Schedule)
-        for pk in linking_to(field, [record.schedule_id])
+        (use.model, pk)
+        for use in uses_of(field.related_model)
+        for pk in linking_to(use, [getattr(record, field.attname)])
     }
     return users == {(type(record), record.pk)}
+
+
+def is_own(record: Any, link: str) -> bool:
+    """Whether that part can be edited through the record, changing nothing of anyone else's."""
+    part = getattr(record, link)
+    return bool(part) and part.domain_id == record.domain_id and is_sole_user(record, link)
+
+
+def detached(row: R) -> R:
+    """An unsaved copy of the row's columns."""
+    columns = (f for f in row._meta.concrete_fields if f.editable and not f.primary_key)
+    return type(row)(**{column.attname: getattr(row, column.attname) for column in columns})
+
+
+def next_position(itinerary: Itinerary) -> int:
+    return (itinerary.steps.aggregate(last=Max("position"))["last"] or 0) + 1
+
+
+def distance_with(route: Route, geometry: Any, distance: float | None) -> float | None:
+    """A length that was measured on the stored track goes with it, to be measured again."""
+    is_stale = geometry != route.geometry and distance == route.measured_distance()
+    return None if is_stale else distance
 
 
 def carry_along(record: Record, previous_domain_id: int | None) -> None:
@@ -77,9 +109,16 @@ def check_rules(schedule: Schedule) -> None:
             raise ValidationError({"start_datetime": message % details}) from None
 
 
-def settle_main_store(promotion: SalesPromotion, previous_store_id: int | None) -> None:
-    """Keep the main store among the stores: add a new one, and forget one that was taken out."""
+def settle_main_store(
+    promotion: SalesPromotion, previous_store_id: int | None, replaces: bool = False
+) -> None:
+    """Keep the main store among the stores: add a new one, and forget one that was taken out.
+
+    Where the list of stores was left alone, a new main store `replaces` the previous one in it.
+    """
     with whole_tenant():
+        if replaces and previous_store_id and promotion.store_id != previous_store_id:
+            promotion.stores.remove(previous_store_id)
         if promotion.store_id and promotion.store_id != previous_store_id:
             promotion.stores.add(promotion.store_id)
         elif promotion.store_id and not promotion.stores.filter(pk=promotion.store_id).exists():

@@ -24,6 +24,12 @@ def slug_for(row: Tenant | Domain, name: str, wanted: str | None) -> str:
     return wanted.lower()
 
 
+def check_email(email: str, user: User | None) -> None:
+    """Refuse an address that another account has, in whichever tenant."""
+    if passwords.find_user(email) not in (None, user):
+        raise ValidationError(_("This e-mail address already has an account."))
+
+
 def save_user(user: User, password: str | None = None, keep: Session | None = None) -> None:
     """Save a new or changed user. A new password, or deactivation, ends their sessions."""
     is_new, is_superadmin = user.pk is None, user.role == Role.SUPERADMIN

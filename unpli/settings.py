@@ -224,7 +224,8 @@ UNFOLD = {
     "SITE_ICON": f"{STATIC_URL}unpli/icon.svg",
     "SITE_FAVICONS": [{"rel": "icon", "href": f"{STATIC_URL}unpli/icon.svg"}],
     "SHOW_LANGUAGES": True,
-    "STYLES": [f"{STATIC_URL}office/office.css"],
+    "STYLES": [f"{STATIC_URL}office/office.css", f"{STATIC_URL}catalog/office.css"],
+    "DASHBOARD_CALLBACK": "catalog.admin.home.dashboard",
     "COLORS": {
         "primary": {
             str(weight): f"oklch({lightness}% {chroma} 160)"

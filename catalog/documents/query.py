@@ -14,12 +14,14 @@ from typing import Any
 
 import orjson
 from django.db import connection
+from django.db.models import QuerySet
+from django.db.models.expressions import RawSQL
 from django.utils import timezone
 
 from catalog.documents.facets import SHORT_SPAN, unit_vector
 from catalog.models.documents import Document, PointFacet, SpanFacet, TermFacet, TextFacet
 from catalog.models.terms import term_key
-from catalog.resources import CODES, Resource
+from catalog.resources import BY_MODEL, CODES, Resource
 from catalog.timetable import Series, Window
 from tenants.models.manager import scope_condition
 from unpli.core.api.fields import MAX_ID
@@ -79,6 +81,11 @@ def conditions_of(resource: Resource, criteria: Criteria) -> Iterator[Sql]:
 def record_ids(resource: Resource, criteria: Criteria) -> Sql:
     """The ids of the records that meet `criteria`, drafts included."""
     return select("record_id", Document, resource, *conditions_of(resource, criteria))
+
+
+def meeting(records: QuerySet, criteria: Criteria) -> QuerySet:
+    found = record_ids(BY_MODEL[records.model], criteria)
+    return records.filter(pk__in=RawSQL(found.text, found.params))
 
 
 def _searches(resource: Resource, criteria: Criteria) -> Iterator[Sql]:

@@ -42,7 +42,7 @@ class Selection:
         if self.sort in SORT_COLUMNS:
             return self._ordered().rows()
         entries = sorted(self._select("id, revision").rows())
-        ranks = self._ranks([key for key, _ in entries])
+        ranks = self.ranks([key for key, _ in entries])
         known = [entry for entry in entries if entry[0] in ranks]
         known.sort(key=lambda entry: ranks[entry[0]], reverse=self.descending)
         return known + [entry for entry in entries if entry[0] not in ranks]
@@ -77,7 +77,7 @@ class Selection:
             "%s LIMIT %s OFFSET %s", self._ordered(), rows.stop - rows.start, rows.start
         ).rows()
 
-    def _ranks(self, keys: list[int]) -> dict[int, Any]:
+    def ranks(self, keys: list[int]) -> dict[int, Any]:
         """The distance or the next date of each of those documents that has one."""
         wanted = among("document_id", keys)
         if self.sort == "distance":

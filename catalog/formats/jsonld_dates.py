@@ -29,7 +29,7 @@ def dates_of(timetable: Timetable, name: str) -> dict[str, Any]:
     }
 
 
-def start_and_end(span: Span) -> dict[str, str | None]:
+def start_and_end(span: Span) -> dict[str, Any]:
     start, end = moment_text(span.start), span.end and moment_text(span.end)
     if end and is_all_day(span, timezone.get_default_timezone()):
         start, end = start.partition("T")[0], end.partition("T")[0]

@@ -15,6 +15,7 @@ from catalog.recurrence import Weekday
 from catalog.timetable import Series, Timetable
 
 MAX_COUNT = 1000
+MAX_CHILDREN = {"event_occurrences": 1000, "recurrences": 50}
 #: Long enough for a 29 February that falls on a given weekday.
 SEARCHED_FOR_A_FIRST_DATE = timedelta(days=41 * 365)
 

@@ -134,13 +134,10 @@ class RecordSerializer(ColumnSerializer):
                 continue
             ids = sent if link.is_many else [sent]
             # A link that an admin made may be sent back by an operator who could not have made it.
-            allowed = {pk for _, pk in link.pairs([record.pk] if record.pk else [])}
-            with whole_tenant():
-                rows = services.linkable(
-                    link.target, record.domain_id, self.context["request"].user
-                )
-                allowed.update(rows.filter(pk__among=ids).values_list("pk", flat=True))
-            if refused := {at: [INVALID_ID] for at, pk in enumerate(ids) if pk not in allowed}:
+            new = set(ids) - {pk for _, pk in link.pairs([record.pk] if record.pk else [])}
+            user = self.context["request"].user
+            barred = services.unlinkable(link.target, new, record.domain_id, user)
+            if refused := {at: [INVALID_ID] for at, pk in enumerate(ids) if pk in barred}:
                 errors[link.id_key] = refused if link.is_many else refused[0]
         if errors:
             raise serializers.ValidationError(errors)

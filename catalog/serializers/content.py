@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from django.db.models import Max
 from rest_framework import serializers
 
 from catalog import models, services
@@ -27,9 +26,8 @@ class RouteSerializer(ScheduledSerializer):
         model = models.Route
 
     def write(self, record: Any, values: Values) -> None:
-        is_new_track = values.get("geometry", record.geometry) != record.geometry
-        if is_new_track and values.get("distance", record.distance) == record.measured_distance():
-            values["distance"] = None  # It was the old track's length, so measure the new one.
+        track = values.get("geometry", record.geometry), values.get("distance", record.distance)
+        values["distance"] = services.distance_with(record, *track)
         super().write(record, values)
 
 
@@ -41,11 +39,11 @@ class ItinerarySerializer(ScheduledSerializer):
 class ItineraryStepSerializer(RecordSerializer):
     class Meta:
         model = models.ItineraryStep
-        extra_kwargs = {"position": {"required": False, "max_value": 100_000}}
+        extra_kwargs = {"position": {"required": False, "max_value": services.MAX_POSITION}}
 
     def write(self, record: Any, values: Values) -> None:
         if record.position is None:
-            record.position = (record.itinerary.steps.aggregate(n=Max("position"))["n"] or 0) + 1
+            record.position = services.next_position(record.itinerary)
         super().write(record, values)
 
 
@@ -122,10 +120,8 @@ class SalesPromotionSerializer(RecordSerializer):
 
     def write(self, record: Any, values: Values) -> None:
         previous = record.store_id
-        if previous and values.get("store_id", previous) != previous:
-            with whole_tenant():
-                stores = set(record.stores.values_list("pk", flat=True))
-            if set(values.get("store_ids", stores)) == stores:
-                values["store_ids"] = sorted(stores - {previous})  # The new store replaces it.
+        with whole_tenant():
+            stores = set(record.stores.values_list("pk", flat=True)) if previous else set()
+        replaces = set(values.get("store_ids", stores)) == stores
         super().write(record, values)
-        services.settle_main_store(record, previous)
+        services.settle_main_store(record, previous, replaces)

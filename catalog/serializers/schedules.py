@@ -8,11 +8,9 @@ from rest_framework import serializers
 
 from catalog import services
 from catalog.models import EventOccurrence, Recurrence, Schedule
+from catalog.models.schedules import MAX_CHILDREN
 from catalog.serializers.base import RecordSerializer, Values, errors_under
 from catalog.serializers.fields import LinkId
-from tenants.scoping import whole_tenant
-
-MAX_CHILDREN = {"event_occurrences": 1000, "recurrences": 50}
 
 
 class EventOccurrenceSerializer(RecordSerializer):
@@ -103,9 +101,11 @@ class ScheduledSerializer(RecordSerializer):
         return None
 
     def _write_schedule(self, record: Any, inline: Values) -> None:
-        with whole_tenant():
-            own = Schedule.objects.filter(pk=record.schedule_id, domain=record.domain_id).first()
-        schedule = own if own and services.is_sole_user(record) else Schedule(domain=record.domain)
+        own = Schedule._base_manager.filter(pk=record.schedule_id).first()
+        record.schedule = own  # As it is now: it may just have moved with its record.
+        schedule = (
+            own if own and services.is_own(record, "schedule") else Schedule(domain=record.domain)
+        )
         defaults = {
             "name": record.name["it"][:255],
             "schedulable_type": record._meta.model_name,

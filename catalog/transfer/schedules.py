@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from catalog.documents.render import Record, encoder_of
 from catalog.models import EventOccurrence, Recurrence, Schedule
 from catalog.models.fields import UntilField
-from catalog.serializers.schedules import MAX_CHILDREN
+from catalog.models.schedules import MAX_CHILDREN
 from catalog.transfer.reading.parsers import Verbatim, structure, validated
 from catalog.transfer.reading.rules import RuleParts, parse_rule
 from unpli.core.moments import parse_moment

@@ -71,7 +71,9 @@ class ScopedPage:
 
 
 def _without_domain(names: Any) -> list[Any]:
-    return [name for name in names if name != "domain" or not current_scope().domain_id]
+    if not current_scope().domain_id:
+        return list(names)
+    return [name for name in names if str(name).rpartition(".")[2] != "domain"]
 
 
 class ScopedInline(ScopedPage):
@@ -100,11 +102,15 @@ class ScopedAdmin(ScopedPage, ModelAdmin):
     in_menu = True
 
     list_per_page = 50
-    list_filter_submit = False
+    compressed_fields = False
+    change_form_before_template = "office/version.html"
     warn_unsaved_form = True
 
+    def url_name(self, page: str) -> str:
+        return f"{self.opts.app_label}_{self.opts.model_name}_{page}"
+
     def url(self, page: str, *args: Any) -> str:
-        return reverse(f"admin:{self.opts.app_label}_{self.opts.model_name}_{page}", args=args)
+        return reverse(f"admin:{self.url_name(page)}", args=args)
 
     # Lists
 
@@ -136,15 +142,19 @@ class ScopedAdmin(ScopedPage, ModelAdmin):
 
     def get_form(self, request: Any, obj: Any = None, change: bool = False, **kwargs: Any) -> Any:
         form_class: Any = super().get_form(request, obj, change, **kwargs)
-
-        class Form(form_class):
-            def full_clean(self) -> None:
-                super().full_clean()
-                for reason in getattr(request, "refusal", ()):
-                    self.add_error(None, reason)
-
-        Form.request = request
-        return Form
+        form_class.request = request
+        # The last entry of its history tells whether someone saved while the page was open.
+        last = self.history_of(obj).values_list("pk", flat=True).first() if obj else None
+        form_class.version = last or 0
+        form_class.refusals = list(getattr(request, "refusal", ()))
+        if request.POST.get("_version") not in (None, str(form_class.version)):
+            form_class.refusals.append(
+                _(
+                    "Someone changed this record after you opened it: see its history. "
+                    "Save again to overwrite their changes."
+                )
+            )
+        return form_class
 
     def save_model(self, request: Any, obj: Any, form: Any, change: bool) -> None:
         if not change or form.has_changed():

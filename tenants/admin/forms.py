@@ -1,5 +1,7 @@
 """The form of a scoped row."""
 
+import re
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
@@ -14,6 +16,8 @@ class ScopedForm(forms.ModelForm):
 
     #: Set by the page that builds the form.
     request: Any = None
+    #: Why it cannot be saved, whatever its fields hold.
+    refusals: Sequence[str] = ()
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -32,6 +36,8 @@ class ScopedForm(forms.ModelForm):
             if column.name in self.cleaned_data.keys() - self.changed_data:
                 self.cleaned_data[column.name] = getattr(self.instance, column.name)
         super()._post_clean()  # type: ignore[misc]
+        for reason in self.refusals:
+            self.add_error(None, reason)
 
     def _get_validation_exclusions(self) -> set[str]:
         """Owners are not on the form, yet a name may be unique within one."""
@@ -50,13 +56,18 @@ class ScopedForm(forms.ModelForm):
         super()._update_errors(errors)  # type: ignore[misc]
 
 
-def as_a_browser_sends(text: str, widget: forms.Widget) -> str:
-    line_end = "\n" if isinstance(widget, forms.Textarea) else ""
-    return text.replace("\r\n", "\n").replace("\r", "\n").replace("\n", line_end).strip()
-
-
 def _was_edited(bound: Any) -> bool:
-    is_text = isinstance(bound.initial, str) and isinstance(bound.data, str)
-    if is_text and bound.data.strip() == as_a_browser_sends(bound.initial, bound.field.widget):
-        return False
-    return bound._has_changed()
+    shown = bound.field.prepare_value(bound.initial)
+    return not _is_sent_back(bound.field.widget, shown, bound.data) and bound._has_changed()
+
+
+def _is_sent_back(widget: Any, value: Any, data: Any) -> bool:
+    """Whether `data` is what a browser makes of `value`: less its seconds, say, or line ends."""
+    if isinstance(widget, forms.MultiWidget):
+        values = value if isinstance(value, list) else widget.decompress(value)
+        return all(map(_is_sent_back, widget.widgets, values, data))
+    if not isinstance(widget, forms.Textarea | forms.widgets.Input):
+        return isinstance(widget, forms.SelectMultiple) and data == widget.format_value(value)
+    line_end = "\n" if isinstance(widget, forms.Textarea) else ""
+    text = re.sub(r"\r\n?|\n", line_end, str(widget.format_value(value) or ""))
+    return isinstance(data, str) and data.strip() == text.strip()

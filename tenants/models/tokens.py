@@ -18,6 +18,12 @@ class ApiScope(models.TextChoices):
     PROMOTIONS = "promotions:read", _("Sales promotions")
     MEDIA = "media:read", _("Media resources")
 
+    @property
+    def resource_name(self) -> str:
+        """What it opens, under /api/public."""
+        name = self.value.removesuffix(":read")
+        return {"promotions": "sales-promotions", "media": "media-resources"}.get(name, name)
+
 
 class ApiToken(DomainOwned, Timestamped):
     secret_fields = frozenset({"digest"})

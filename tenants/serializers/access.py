@@ -5,7 +5,6 @@ from typing import Any
 from rest_framework import serializers
 
 from tenants import services
-from tenants.credentials.passwords import find_user
 from tenants.credentials.secrets import digest_of
 from tenants.models import ApiScope, ApiToken, User
 from tenants.scoping import all_tenants
@@ -25,8 +24,7 @@ class UserSerializer(DomainOwnedSerializer):
         ]
 
     def validate_email(self, email: str) -> str:
-        if find_user(email) not in (None, self.instance):
-            raise serializers.ValidationError("This e-mail address already has an account.")
+        services.check_email(email, self.instance)
         return email
 
     def validate_role(self, role: str) -> str:

@@ -1,0 +1,154 @@
+"""What the pages of records share."""
+
+from collections import defaultdict
+from functools import partial
+from typing import Any
+
+from django import forms
+from django.contrib import admin
+from django.contrib.admin.utils import flatten_fieldsets
+from django.db.models import QuerySet
+from django.db.models.fields.json import KT
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import ngettext
+from unfold.decorators import display
+
+from catalog.admin import dates, parts
+from catalog.admin.fields import field_for
+from catalog.admin.forms import Part, RecordForm
+from catalog.documents.query import Criteria, meeting
+from catalog.models import Status
+from catalog.resources import BY_MODEL
+from tenants.admin import ScopedAdmin
+from tenants.models import Role
+from unpli.core.search import Fold
+
+STATUS_COLOURS = {
+    Status.PUBLISHED: "success",
+    Status.DRAFT: "warning",
+    Status.CANCELLED: "danger",
+    Status.POSTPONED: "info",
+}
+
+
+class RecordInputs:
+    """For pages and inlines: the catalogue's own inputs, and an autocomplete for each link."""
+
+    form: Any = RecordForm
+    model: Any
+
+    def formfield_for_dbfield(self, db_field: Any, request: Any, **kwargs: Any) -> Any:
+        if field := field_for(db_field):
+            return field
+        field = super().formfield_for_dbfield(db_field, request, **kwargs)  # type: ignore[misc]
+        if field and db_field.is_relation:
+            field.help_text = ""
+            # A linked record is removed from here, and deleted on its own page.
+            field.widget.can_delete_related = False
+            if db_field.name == "domain":
+                field.widget, field.empty_label = field.widget.widget, _("None: shared by all")
+        return field
+
+    def get_autocomplete_fields(self, request: Any) -> list[str]:
+        columns = (*self.model._meta.concrete_fields, *self.model._meta.many_to_many)
+        return [column.name for column in columns if column.related_model in BY_MODEL]
+
+
+class RecordAdmin(RecordInputs, ScopedAdmin):
+    class Media:
+        js = ["catalog/office.js"]
+
+    min_role = Role.USER
+    change_form_template = "catalog/office/change_form.html"
+    search_fields = ["pk"]  # Django wants one; `get_search_results` does the work.
+    parts: dict[str, type[Part]] = {
+        "address": parts.LinkedRow,
+        "geolocation": parts.LinkedRow,
+        "new_venue": parts.NewVenue,
+        "store": parts.OwnStore,
+        "add": parts.Additions,
+        "dates": dates.Dates,
+    }
+
+    def get_search_results(self, request: Any, queryset: QuerySet, search_term: str) -> Any:
+        if not search_term.strip():
+            return queryset, False
+        return meeting(queryset, Criteria(text=search_term[:200])), False
+
+    def get_readonly_fields(self, request: Any, obj: Any = None) -> Any:
+        """A record stays with the one that it is part of."""
+        return [self.model.parent_link] if obj and self.model.parent_link else []
+
+    def get_form(self, request: Any, obj: Any = None, change: bool = False, **kwargs: Any) -> Any:
+        own, specs = self._split(flatten_fieldsets(self.get_fieldsets(request, obj)))
+        form_class = super().get_form(request, obj, change, **kwargs | {"fields": own})
+        form_class.part_specs = specs
+        return form_class
+
+    def form_with(self, request: Any, names: list[str], base: Any = None) -> Any:
+        """This model's form, cut down to `names`, for use on another model's page."""
+        own, specs = self._split(names)
+        inputs = partial(self.formfield_for_dbfield, request=request)
+        form_class: Any = forms.modelform_factory(
+            self.model, base or self.form, own, formfield_callback=inputs
+        )
+        form_class.request, form_class.part_specs = request, specs
+        return form_class
+
+    def _split(self, names: list[Any]) -> tuple[list[str], dict[str, Any]]:
+        by_part = defaultdict(list)
+        for name in names:
+            part, dot, inner = name.partition(".")
+            by_part[part if dot else ""].append(inner or name)
+        own = by_part.pop("", [])
+        return own, {part: (self.parts[part], inner) for part, inner in by_part.items()}
+
+    def save_model(self, request: Any, obj: Any, form: Any, change: bool) -> None:
+        form.save()
+
+    def history_rows(self, obj: Any) -> list[Any]:
+        linked = (getattr(obj, name, None) for name in ("address", "geolocation"))
+        return [obj, *filter(None, linked)]
+
+
+class ContentAdmin(RecordAdmin):
+    """Content is published or not. A restaurant's or a lodging's status is its store's."""
+
+    #: The path to the row that has the name and the status.
+    content_path = ""
+    menu_rank = 10
+    actions = ["publish", "unpublish"]
+    list_display: Any = ["title", "state", "domain", "updated_at"]
+    list_filter: Any = ["status", "domain"]
+    list_select_related: Any = ["domain"]
+
+    def get_queryset(self, request: Any) -> QuerySet:
+        name = Fold(KT(f"{self.content_path}name__it"))
+        return super().get_queryset(request).alias(sort_name=name)
+
+    @display(description=_("name"), ordering="sort_name")
+    def title(self, record: Any) -> str:
+        return str(record)
+
+    @display(description=_("status"), label=STATUS_COLOURS)
+    def state(self, record: Any) -> tuple[str, str]:
+        content = record.store if self.content_path else record
+        return content.status, content.get_status_display()
+
+    @admin.action(description=_("Publish"), permissions=["change"])
+    def publish(self, request: Any, queryset: QuerySet) -> None:
+        count = self._set_status(queryset, Status.PUBLISHED)
+        message = ngettext("%d record was published.", "%d records were published.", count)
+        self.message_user(request, message % count, "success")
+
+    @admin.action(description=_("Unpublish (back to draft)"), permissions=["change"])
+    def unpublish(self, request: Any, queryset: QuerySet) -> None:
+        count = self._set_status(queryset, Status.DRAFT)
+        message = ngettext("%d record is a draft again.", "%d records are drafts again.", count)
+        self.message_user(request, message % count, "success")
+
+    def _set_status(self, queryset: QuerySet, status: Status) -> int:
+        link = self.content_path.removesuffix("__")
+        model = self.opts.get_field(link).related_model if link else self.model
+        rows = model.objects.filter(pk__among=list(queryset.values_list(link or "pk", flat=True)))
+        return rows.exclude(status=status).update(status=status)

@@ -1,0 +1,223 @@
+"""A schedule on the page of what it times: one date, several, or a rule."""
+
+from collections.abc import Iterator
+from copy import copy
+from functools import cached_property
+from itertools import islice
+from typing import Any
+
+from django import forms
+from django.db import models
+from django.utils import timezone
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from catalog import services
+from catalog.admin.forms import Part, RecordForm
+from catalog.admin.rules import SpanForm
+from catalog.models import EventOccurrence, Recurrence, Schedule
+from catalog.models.schedules import MAX_CHILDREN
+from catalog.timetable import Span, Timetable, Window
+from tenants.admin import site
+from tenants.scoping import whole_tenant
+
+SHOWN_DATES = 8
+SPAN = ["start_datetime", "end_datetime"]
+BREAK = ["break_start", "break_end"]
+RULE = [
+    *("frequency", "interval", "weekdays", "numbered_days", "until", "count"),
+    *("start_time", "end_time", "month_days", "months", "except_dates"),
+]
+
+
+class Mode(models.TextChoices):
+    ONCE = "once", _("One date or period")
+    SEVERAL = "several", _("Several dates")
+    REPEATS = "repeats", _("It repeats")
+
+
+class HeadForm(SpanForm):
+    mode = forms.ChoiceField(
+        choices=Mode.choices, widget=forms.RadioSelect({"class": "office-chips"})
+    )
+
+    def clean(self) -> Any:
+        mode, end = self.cleaned_data.get("mode"), self.cleaned_data.get("end_datetime")
+        lacks_start = self.cleaned_data.get("start_datetime", "invalid") is None
+        if lacks_start and (mode == Mode.REPEATS or (end and "end_datetime" in self.changed_data)):
+            self.add_error("start_datetime", gettext("Give the first date."))
+        return super().clean()
+
+
+class Rows(forms.BaseFormSet):
+    """A schedule's dates or rules. Its forms stand for the stored rows in order, then for new."""
+
+    deletion_widget = forms.HiddenInput
+
+    def __init__(self, *args: Any, schedule: Schedule, stored: list[Any], **kwargs: Any) -> None:
+        self.schedule, self.stored = schedule, stored
+        super().__init__(*args, initial=[{} for _row in stored], **kwargs)
+
+    def initial_form_count(self) -> int:
+        """A rule counts as it is first shown, with nothing typed; an empty date does not."""
+        is_rules = self.model is Recurrence
+        return self.total_form_count() if self.is_bound and is_rules else len(self.stored)
+
+    @property
+    def model(self) -> Any:
+        return self.form._meta.model  # type: ignore[attr-defined]
+
+    def get_form_kwargs(self, index: int | None) -> dict[str, Any]:
+        is_stored = index is not None and index < len(self.stored)
+        row = copy(self.stored[index or 0]) if is_stored else self.model()
+        row.schedule = self.schedule
+        return {"instance": row}
+
+    def wanted(self) -> list[Any]:
+        return [form for form in self.forms if not form["DELETE"].data]
+
+    def kept(self) -> list[Any]:
+        """The rows as they will be, once it is valid."""
+        return [form.instance for form in self.wanted() if form.cleaned_data]
+
+
+class Dates(Part):
+    def __init__(self, host: RecordForm, name: str, field_names: list[str]) -> None:
+        super().__init__(host, name, field_names)
+        self.schedule = self.schedule_of(host.instance)
+        with whole_tenant():
+            self.stored = {
+                name: list(getattr(self.schedule, name).all()) if self.schedule.pk else []
+                for name in MAX_CHILDREN
+            }
+        head = self._form_class(Schedule, SPAN, HeadForm)
+        self.form = self.bind(head, instance=self.schedule, initial={"mode": self._stored_mode()})
+        has_breaks = any(
+            row.break_start or row.break_end for row in self.stored["event_occurrences"]
+        )
+        self.days = self._rows("event_occurrences", EventOccurrence, SPAN + BREAK * has_breaks)
+        self.rules = self._rows("recurrences", Recurrence, RULE)
+
+    def schedule_of(self, record: Any) -> Schedule:
+        return copy(record.schedule) or Schedule(schedulable_type=record._meta.model_name)
+
+    def _stored_mode(self) -> Mode:
+        if self.stored["recurrences"]:
+            return Mode.REPEATS
+        return Mode.SEVERAL if self.stored["event_occurrences"] else Mode.ONCE
+
+    def _form_class(self, model: Any, names: list[str], base: Any = None) -> Any:
+        page: Any = site.get_model_admin(model)
+        return page.form_with(self.host.request, names, base)
+
+    def _rows(self, name: str, model: Any, names: list[str]) -> Any:
+        rows = forms.formset_factory(
+            self._form_class(model, names),
+            Rows,
+            extra=0,
+            can_delete=True,
+            max_num=max(MAX_CHILDREN[name], len(self.stored[name])),
+            validate_max=True,
+        )
+        return self.bind(rows, name, schedule=self.schedule, stored=self.stored[name])
+
+    @cached_property
+    def active(self) -> dict[str, Rows]:
+        """The rows that the chosen mode uses."""
+        days, mode = {"event_occurrences": self.days}, self.form["mode"].value()
+        return {Mode.SEVERAL: days, Mode.REPEATS: days | {"recurrences": self.rules}}.get(mode, {})
+
+    def has_changed(self) -> bool:
+        return self.form.has_changed() or any(
+            form.has_changed() or (form.is_new and rows is self.rules)
+            for rows in self.active.values()
+            for form in rows
+        )
+
+    def errors(self) -> dict[str, Any]:
+        errors = dict(self.form.errors)  # First, because the rules count from its start.
+        for name, rows in self.active.items():
+            if not rows.is_valid():
+                errors[name] = self.form.error_class([gettext("Check the dates.")])
+        if "schedule" in self.host.changed_data and self.has_changed():
+            message = gettext("Choose a shared schedule or write the dates: not both.")
+            self.host.add_error("schedule", message)
+        return errors
+
+    def first_error(self) -> str:
+        every = (self.form, *(form for rows in self.active.values() for form in rows.wanted()))
+        return next((errors[0] for form in every for errors in form.errors.values()), "")
+
+    def is_shared(self) -> bool:
+        record = self.host.stored
+        return bool(record.schedule_id) and not services.is_own(record, "schedule")
+
+    def children(self) -> dict[str, list[Any]]:
+        return {n: self.active[n].kept() if n in self.active else [] for n in MAX_CHILDREN}
+
+    def next_dates(self) -> dict[str, Any] | None:
+        """What the page holds now, stored or typed, unless it has an error."""
+        if self.form.is_bound and self.errors():
+            return None
+        children = self.children() if self.form.is_bound else self.stored
+        values = {name: list(map(vars, rows)) for name, rows in children.items()}
+        timetable = Timetable.of(vars(self.schedule) | values, timezone.get_default_timezone())
+        coming = _first(timetable.spans(Window(timezone.now())))
+        spans = coming or _first(timetable.spans())
+        return {"spans": spans[:SHOWN_DATES], "more": spans[SHOWN_DATES:], "are_past": not coming}
+
+    def before_save(self, record: Any) -> None:
+        if not self.has_changed():
+            return
+        schedule, children = self.schedule, self.children()
+        is_own = schedule.pk and services.is_own(self.host.stored, "schedule")
+        if self.form["mode"].value() == Mode.SEVERAL:
+            _span_all(schedule, children["event_occurrences"])
+        if not (schedule.start_datetime or any(children.values())):
+            record.schedule = None
+            if is_own:
+                schedule.delete()
+            return
+        if not is_own:
+            schedule = services.detached(schedule)
+            schedule.name = record.name["it"][:255]
+            children = {name: list(map(services.detached, rows)) for name, rows in children.items()}
+        schedule.domain_id = record.domain_id
+        _write(schedule, children)
+        record.schedule = schedule
+
+
+class OwnDates(Dates):
+    """On a schedule's own page, where a change is meant for every record that uses it."""
+
+    def schedule_of(self, record: Any) -> Schedule:
+        return record
+
+    def is_shared(self) -> bool:
+        return False
+
+    def before_save(self, record: Any) -> None:
+        if self.has_changed():
+            children = self.children()
+            if self.form["mode"].value() == Mode.SEVERAL:
+                _span_all(record, children["event_occurrences"])
+            _write(record, children)
+
+
+def _first(spans: Iterator[Span]) -> list[Span]:
+    return list(islice(spans, SHOWN_DATES + 1))
+
+
+def _span_all(schedule: Schedule, days: list[EventOccurrence]) -> None:
+    """With several dates its own start and end are not on the page, so they follow those."""
+    schedule.start_datetime = min((day.start_datetime for day in days), default=None)
+    schedule.end_datetime = max((d.end_datetime or d.start_datetime for d in days), default=None)
+
+
+def _write(schedule: Schedule, children: dict[str, list[Any]]) -> None:
+    schedule.save()
+    for name, rows in children.items():
+        getattr(schedule, name).exclude(pk__in=[row.pk for row in rows if row.pk]).delete()
+        for row in rows:
+            row.schedule, row.domain_id = schedule, schedule.domain_id
+            row.save()

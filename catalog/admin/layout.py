@@ -1,0 +1,54 @@
+"""The sections that pages share. A dotted name is a field of another row: see `forms.Part`."""
+
+from typing import Any
+
+from django.utils.translation import gettext_lazy as _
+
+Section = tuple[Any, dict[str, Any]]
+
+
+def section(title: Any, *lines: Any) -> Section:
+    return title, {"fields": lines}
+
+
+def folded(title: Any, *lines: Any) -> Section:
+    return title, {"fields": lines, "classes": ["collapse"]}
+
+
+def within(part: str, *lines: Any) -> list[Any]:
+    """The same lines, as fields of `part`."""
+    return [
+        f"{part}.{line}" if isinstance(line, str) else tuple(within(part, *line)) for line in lines
+    ]
+
+
+def sections_within(part: str, *sections: Section) -> list[Section]:
+    return [(title, o | {"fields": within(part, *o["fields"])}) for title, o in sections]
+
+
+def more(*lines: Any) -> Section:
+    contacts = ("contact_point", "administrative_contact_point")
+    return folded(_("More details"), "abstract", *lines, "more_info", contacts)
+
+
+STREET = [("street", "street_number"), ("city", "zip_code", "province")]
+POINT = ["map", ("y_coord", "x_coord")]
+RATINGS = ("available_services", "acknowledgements", "ratings")
+DURATIONS = ("min_duration", "max_duration")
+
+MAIN = section(None, "name", "description", "categories", "tags", "status", "domain")
+PLACE = section(
+    _("Where"), *within("address", *STREET, ("region", "country")), *within("geolocation", *POINT)
+)
+WHEN: Section = (_("When"), {"fields": ["dates.mode"], "classes": ["dates"]})
+NEW_VENUE = folded(
+    _("Or add a new place"),
+    *within("new_venue", "name", *within("address", *STREET), *within("geolocation", *POINT)),
+)
+CARD = section(
+    _("Pictures and contacts"),
+    ("media_resources", "add.picture"),
+    "contacts",
+    ("add.phone", "add.email", "add.www"),
+)
+SOURCE = folded(_("Source and licence"), ("data_source", "license"), ("alt_id", "issue_datetime"))

@@ -1,0 +1,49 @@
+"""A client that fills in the back office's forms as a browser would."""
+
+import lxml.html
+from django.test import Client
+
+
+class Office(Client):
+    def __init__(self, user, **headers):
+        super().__init__(headers=headers)
+        self.force_login(user)
+
+    def page(self, path, **params):
+        response = self.get(f"/admin/{path}", params)
+        assert response.status_code == 200, (path, response.status_code)
+        return lxml.html.fromstring(response.content)
+
+    def text(self, path, **params):
+        return self.page(path, **params).get_element_by_id("content").text_content()
+
+    def values(self, path):
+        """What the page's form would send if nothing were touched."""
+        form = self.page(path).xpath("//div[@id='content-main']/form")[0]
+        values = {}
+        for name, value in form.form_values():
+            if "__prefix__" not in name:
+                values.setdefault(name, []).append(value.removeprefix("\n").replace("\n", "\r\n"))
+        return values
+
+    def submit(self, path, changes=None):
+        return self.post(f"/admin/{path}", self.values(path) | (changes or {}))
+
+    def save(self, path, changes=None):
+        response = self.submit(path, changes)
+        assert response.status_code == 302, (path, errors_of(response))
+
+    def refused(self, path, changes):
+        response = self.submit(path, changes)
+        assert response.status_code == 200
+        return errors_of(response)
+
+    def act(self, path, action, *ids, **more):
+        body = {"action": action, "_selected_action": ids, **more}
+        return self.post(f"/admin/{path}", body, follow=True)
+
+
+def errors_of(response):
+    form = response.context["adminform"].form
+    shown = lxml.html.fromstring(response.content).find_class("errorlist")
+    return " ".join([*form.non_field_errors(), *(each.text_content() for each in shown)])
