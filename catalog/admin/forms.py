@@ -61,7 +61,7 @@ class RecordForm(ScopedForm):
     def _adapt(self, column: Any) -> None:
         field: Any = self.fields[column.name]
         if isinstance(column, FlexibleField):
-            self.fields[column.name] = field_for(column, self.initial[column.name])  # type: ignore[assignment]
+            self.fields[column.name] = field_for(column, getattr(self.instance, column.name))  # type: ignore[assignment]
         elif isinstance(column, TermsField):
             for language, picker in zip(LANGUAGES, field.widget.widgets, strict=True):
                 picker.suggestions = partial(self._terms_in_use, column.name, language)

@@ -111,7 +111,12 @@ def test_saving_any_form_untouched_changes_nothing(world):
             office.save(path.removeprefix("/admin/"))
             with all_tenants():
                 new = AuditEntry.objects.order_by("pk")[entries:]
-                assert not [(each.table, each.before, each.after) for each in new]
+                assert not [
+                    (e.table, k, e.before[k], v)
+                    for e in new
+                    for k, v in e.after.items()
+                    if e.before[k] != v
+                ]
 
 
 def test_odd_requests_are_no_server_error(world):

@@ -1,0 +1,38 @@
+import re
+
+from tests.catalog.samples import event, timed
+from tests.office.pages import Office
+from tests.world import Api, partner
+
+
+def test_publishing_in_bulk_keeps_to_the_domain(world, operator, admin):
+    ours, theirs = (event(api, status="draft")["id"] for api in (operator, Api(world.a.south_user)))
+    office, token = Office(world.a.north_user), partner(world.a.tenant)
+    office.act("catalog/event/", "publish", ours, theirs)
+    assert token.ids("/api/public/events") == [ours]
+    office.act("catalog/event/", "unpublish", ours)
+    assert token.ids("/api/public/events") == []
+    assert world.a.north_user.email in office.text(f"catalog/event/{ours}/history/")
+
+
+def test_duplicating_makes_a_draft_a_year_later(world, operator):
+    made = timed(operator, "2026-06-24T21:00")
+    Office(world.a.north_user).act("catalog/event/", "duplicate", made["id"])
+    original, copy = operator.read("/api/events")["data"]
+    assert (original, copy["status"]) == (made, "draft")
+    assert copy["schedules"][0]["start_datetime"].startswith("2027-06-2")
+
+
+def test_a_tokens_secret_is_shown_once(world):
+    office = Office(world.a.north_user)
+    shown = office.submit("tenants/apitoken/add/", {"name": "Sito", "scope": ["events:read"]})
+    secret = re.search(r"Bearer ([\w-]+)", shown.text)[1]
+    assert Api(token=secret).get("/api/public/events").status_code == 200
+    assert secret not in office.text("tenants/apitoken/")
+
+
+def test_the_home_page_lists_what_is_not_ready(world, operator):
+    pk = event(operator)["id"]
+    home = Office(world.a.north_user).page("")
+    assert "No date" in home.text_content()
+    assert f"/admin/catalog/event/{pk}/change/" in home.xpath("//a/@href")
