@@ -12,7 +12,7 @@ class Office(Client):
     def page(self, path, **params):
         response = self.get(f"/admin/{path}", params)
         assert response.status_code == 200, (path, response.status_code)
-        return lxml.html.fromstring(response.content)
+        return lxml.html.fromstring(response.text)
 
     def text(self, path, **params):
         return self.page(path, **params).get_element_by_id("content").text_content()
@@ -45,5 +45,5 @@ class Office(Client):
 
 def errors_of(response):
     form = response.context["adminform"].form
-    shown = lxml.html.fromstring(response.content).find_class("errorlist")
+    shown = lxml.html.fromstring(response.text).find_class("errorlist")
     return " ".join([*form.non_field_errors(), *(each.text_content() for each in shown)])

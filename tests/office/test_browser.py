@@ -16,7 +16,7 @@ def test_an_operator_adds_a_recurring_event_and_imports_a_file(demo_server, brow
     page.keyboard.press("Enter")
 
     page.get_by_role("link", name="New event").click()
-    page.locator("[name=name_0]").fill("Giovedì del liscio")
+    page.locator("[name=name_it]").fill("Giovedì del liscio")
     page.get_by_text("It repeats", exact=True).click()
     start = page.locator(".office-dates [name*=start_datetime]")
     start.nth(0).fill("2040-06-07")
@@ -26,7 +26,7 @@ def test_an_operator_adds_a_recurring_event_and_imports_a_file(demo_server, brow
     page.keyboard.press("Tab")
     page.locator("#next-dates").get_by_text("21 jun 2040").wait_for()
     page.get_by_text("Or add a new place").click()
-    page.locator("[name*=new_venue][name$=name_0]").fill("Balera del parco")
+    page.locator("[name*=new_venue][name$=name_it]").fill("Balera del parco")
     page.locator(".leaflet-container").click()
     page.locator("[name=_save]").click()
     page.wait_for_url("**/admin/catalog/event/")
