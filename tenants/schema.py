@@ -53,3 +53,13 @@ class ApiSchema(AutoSchema):
         )
         self.registry.register_on_missing(component)
         return component.ref
+
+
+def simplify_any_json(result: Any, **kwargs: Any) -> Any:
+    """The OpenAPI hook that mends "anything or null": `null` fits both, so `oneOf` refuses it."""
+    if isinstance(result, dict) and {} in result.get("oneOf", ()):
+        del result["oneOf"]
+    if isinstance(result, dict | list):
+        for item in result.values() if isinstance(result, dict) else result:
+            simplify_any_json(item)
+    return result

@@ -267,5 +267,8 @@ SPECTACULAR_SETTINGS = {
     "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
     "SWAGGER_UI_SETTINGS": {"docExpansion": "none", "filter": True, "validatorUrl": None},
     # Enumerations stay inline: three APIs each have their own `status`, `role` and `type`.
-    "POSTPROCESSING_HOOKS": ["unpli.shared_paths.describe_both_shapes"],
+    "POSTPROCESSING_HOOKS": [
+        "unpli.shared_paths.describe_both_shapes",
+        "tenants.schema.simplify_any_json",
+    ],
 }

@@ -56,7 +56,7 @@ class Rows(forms.BaseFormSet):
 
     def __init__(self, *args: Any, schedule: Schedule, stored: list[Any], **kwargs: Any) -> None:
         self.schedule, self.stored = schedule, stored
-        super().__init__(*args, initial=[{} for _row in stored], **kwargs)
+        super().__init__(*args, **kwargs | {"initial": [{} for _row in stored]})
 
     def initial_form_count(self) -> int:
         """A rule counts as it is first shown, with nothing typed; an empty date does not."""
@@ -65,7 +65,7 @@ class Rows(forms.BaseFormSet):
 
     @property
     def model(self) -> Any:
-        return self.form._meta.model  # type: ignore[attr-defined]
+        return self.form._meta.model
 
     def get_form_kwargs(self, index: int | None) -> dict[str, Any]:
         is_stored = index is not None and index < len(self.stored)

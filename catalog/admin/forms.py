@@ -108,7 +108,7 @@ class RecordForm(ScopedForm):
                 else:
                     self.errors[f"{name}.{inner}"] = errors
         for column, linked in self.links.items():
-            value = self.cleaned_data.get(column.name) or []
+            value: Any = self.cleaned_data.get(column.name) or []
             ids = {row.pk for row in (value if column.many_to_many or not value else [value])}
             user, model = self.request.user, column.related_model
             if services.unlinkable(model, ids - linked, self.instance.domain_id, user):

@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from django.utils.http import urlencode
 from django.utils.text import capfirst
 
 from catalog import overview, readiness
@@ -35,7 +34,7 @@ def _domains(request: Any) -> Any:
 
 
 def _outlets(request: Any, domain: Domain) -> dict[str, Any]:
-    query = urlencode({"tenant_id": domain.tenant_id, "domain_id": domain.pk, "period": "all"})
+    query = f"tenant_id={domain.tenant_id}&domain_id={domain.pk}&period=all"
     return {
         "domain": domain,
         "feed": f"/api/e015/events?{query}",

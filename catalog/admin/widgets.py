@@ -31,7 +31,7 @@ class Pair(forms.MultiWidget):
 
     template_name = "catalog/office/pair.html"
 
-    def __init__(self, inputs: dict[str, forms.Widget], split: Any) -> None:
+    def __init__(self, inputs: dict[str, Any], split: Any) -> None:
         self.split = split
         super().__init__(inputs)
 

@@ -35,6 +35,9 @@ class ShapedValueSchema(OpenApiSerializerFieldExtension):
 
     def map_serializer_field(self, auto_schema: Any, direction: Any) -> dict[str, Any]:
         field = self.target.model_field
+        if direction == "response" and (part := field.schema.get("properties", {}).get("it")):
+            forms = [field.schema, part | {"description": "For partners who ask for one `lang`."}]
+            return {"anyOf": [*forms, *[{"type": "null"}] * field.null]}
         is_nullable = field.null and "type" in field.schema
         return field.schema | ({"type": [field.schema["type"], "null"]} if is_nullable else {})
 

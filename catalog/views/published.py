@@ -76,7 +76,11 @@ class ListingSchema(ApiSchema):
         } | {304: None}
 
     def _is_list_view(self, serializer: Any = None) -> bool:
-        return serializer is None and not self.view.detail
+        return False  # Or the envelope above would be wrapped in an array.
+
+    def get_operation_id(self) -> str:
+        name = super().get_operation_id()
+        return name if self.view.detail else name.removesuffix("retrieve") + "list"
 
     def _get_pagination_parameters(self) -> list[Any]:
         return (

@@ -64,7 +64,7 @@ def _was_edited(bound: Any) -> bool:
 def _is_sent_back(widget: Any, value: Any, data: Any) -> bool:
     """Whether `data` is what a browser makes of `value`: less its seconds, say, or line ends."""
     if isinstance(widget, forms.MultiWidget):
-        values = value if isinstance(value, list) else widget.decompress(value)
+        values: Any = value if isinstance(value, list) else widget.decompress(value)
         return all(map(_is_sent_back, widget.widgets, values, data))
     if not isinstance(widget, forms.Textarea | forms.widgets.Input):
         return isinstance(widget, forms.SelectMultiple) and data == widget.format_value(value)

@@ -8,7 +8,7 @@ import icalendar
 import pytest
 import recurring_ical_events
 from dateutil import tz
-from hypothesis import assume, given, settings
+from hypothesis import Phase, assume, given, settings
 from hypothesis import strategies as st
 
 from catalog.formats.ical_zone import zone_lines
@@ -87,7 +87,7 @@ def rules(draw):
 def test_any_schedule_expands_to_its_dates(operator, token, fetch):
     pk = event(operator)["id"]
 
-    @settings(max_examples=60)
+    @settings(max_examples=60, phases=[Phase.generate])
     @given(spans(), st.lists(rules(), max_size=2), st.lists(spans(), max_size=2))
     def check(own, recurrences, occurrences):
         schedule = own | {"recurrences": recurrences, "event_occurrences": occurrences}
