@@ -38,7 +38,7 @@ def test_an_operator_adds_a_recurring_event_and_imports_a_file(demo_server, brow
     page.get_by_role("link", name="Import events from a file").click()
     page.locator("input[type=file]").set_input_files(sheet)
     with page.expect_response("**/import/**"):
-        page.locator("#column-3").select_option(label="town")
+        page.locator("#column-3").select_option("city")
     page.get_by_role("button", name="Import now").click()
     page.get_by_text("The file was imported").wait_for()
 

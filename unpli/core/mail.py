@@ -24,7 +24,7 @@ _stopping = Event()
 def send(recipient: str, subject: str, body: str) -> None:
     message = (recipient, str(subject), str(body))
     if settings.EMAIL_BACKEND.endswith(("locmem.EmailBackend", "console.EmailBackend")):
-        transaction.on_commit(lambda: _attempt(*message))  # They neither wait nor fail.
+        transaction.on_commit(lambda: _attempt(*message), robust=True)  # They never wait.
     else:
         sender = Thread(
             target=copy_context().run, args=(_deliver, *message), name="mail", daemon=True
