@@ -1,6 +1,6 @@
 import re
 
-from tests.catalog.samples import event, timed
+from tests.catalog.samples import both, event, timed, venue_at
 from tests.office.pages import Office
 from tests.world import Api, partner
 
@@ -36,3 +36,11 @@ def test_the_home_page_lists_what_is_not_ready(world, operator):
     home = Office(world.a.north_user).page("")
     assert "No date" in home.text_content()
     assert f"/admin/catalog/event/{pk}/change/" in home.xpath("//a/@href")
+
+
+def test_a_list_keeps_what_lacks_something(world, operator):
+    address = operator.create("/api/addresses", street="Via Roma", city="Besana")["id"]
+    venue_at(operator, 45.7, 9.2, name=both("Completa"), address_id=address, categories=["Ville"])
+    venue_at(operator, 45.7, 9.2, name=both("Sperduta"), categories=["Ville"])
+    listed = Office(world.a.north_user).text("catalog/venue/", missing="any")
+    assert ("Sperduta" in listed, "Completa" in listed) == (True, False)

@@ -9,7 +9,7 @@ def test_an_operator_adds_a_recurring_event_and_imports_a_file(demo_server, brow
     page.on(
         "console", lambda said: said.type in ("error", "warning") and problems.append(said.text)
     )
-    page.on("pageerror", lambda error: problems.append(str(error)))
+    page.on("pageerror", lambda error: problems.append(error.stack))
     page.goto(f"{demo_server.url}/admin/")
     page.fill("[name=username]", "user@besana.unpli.test")
     page.fill("[name=password]", "password")

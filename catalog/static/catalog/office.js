@@ -30,7 +30,7 @@
   }
 
   function previewUpload(input) {
-    const thumbs = input.parentElement.querySelector(".office-thumbs");
+    const thumbs = input.closest(".office-upload").querySelector(".office-thumbs");
     thumbs.querySelector(".new")?.remove();
     if (input.files[0]?.type.startsWith("image/")) {
       const src = URL.createObjectURL(input.files[0]);
@@ -104,7 +104,7 @@
     startPickers(document);
     all(".office-dates").forEach(startDates);
     all("form#import").forEach(startImport);
-    for (const input of all(".office-upload input")) {
+    for (const input of all(".office-upload input[type=file]")) {
       input.addEventListener("change", () => previewUpload(input));
     }
   });
