@@ -47,6 +47,7 @@ EDITORS = Audience(lambda caller: caller.edits)
 ADMINS = Audience(lambda caller: caller.edits if caller.is_admin else (), "admin")
 PARTNERS = Audience(lambda caller: caller.reads, "domain token")
 COLLEAGUES = Audience(lambda caller: OURS if caller.is_ours else ())
+TWO_KITCHENS = "both@example.org"
 #: Camps and kitchens: each home's are its own user's.
 MEMBERS = Audience(lambda caller: caller.belongs)
 

@@ -10,10 +10,10 @@ from django.apps import apps
 from django.db import connection, transaction
 
 from tenants.models import Domain, Role, ScopedModel, Tenant, User
-from tenants.scoping import all_tenants
+from tenants.scoping import all_tenants, scope
 from tests.isolation import apps as plug_package
-from tests.isolation.samples import ABROAD, FEDERATION, NORTH, OURS, SOUTH, STEM
-from tests.world import Api, make_world, partner
+from tests.isolation.samples import ABROAD, FEDERATION, NORTH, OURS, SOUTH, STEM, TWO_KITCHENS
+from tests.world import PASSWORD, Api, make_world, partner
 
 PLUGS = {
     module.name: import_module(f"{plug_package.__name__}.{module.name}")
@@ -22,7 +22,7 @@ PLUGS = {
 CALLERS = (
     *("superadmin", "superadmin in our tenant", "admin", "admin in one domain"),
     *("admin in a foreign domain", "operator", "guest", "anonymous"),
-    *("tenant token", "domain token"),
+    *("tenant token", "domain token", "member of two kitchens"),
 )
 
 
@@ -141,6 +141,11 @@ class Scene:
             yield
 
 
+def _guest_of(tenant, email):
+    with scope(tenant):
+        return User.objects.create_user(email, PASSWORD, name="Guest", role=Role.GUEST)
+
+
 def _callers(superadmin, ours, theirs):
     """Those who may not pick a tenant or a domain send the headers all the same."""
     abroad = {"x_tenant_id": theirs.tenant.pk}
@@ -165,5 +170,7 @@ def _callers(superadmin, ours, theirs):
         Caller(Api(**spoofed)),
         token(None, OURS),
         token(ours.north, (NORTH,)),
+        # The south's too, but working in the north's.
+        person(_guest_of(ours.tenant, TWO_KITCHENS), belongs=(NORTH,), **spoofed),
     )
     return dict(zip(CALLERS, callers, strict=True))

@@ -3,14 +3,18 @@ import json
 from benchmarks.haccp_kitchen import steps
 from haccp import models
 from haccp.onboarding import STEPS
+from tenants.credentials.passwords import find_user
 from tests.haccp.kitchens import hire, measure, set_up, upload
 from tests.isolation.samples import (
     HOLDS_NO_ROWS,
     HOMES,
     MEMBERS,
+    NORTH,
     OURS,
     SIGNS_IN,
+    SOUTH,
     STEM,
+    TWO_KITCHENS,
     Audience,
     Exempt,
     Own,
@@ -111,7 +115,7 @@ DETAILS = {
 def _switchable(caller):
     if caller.is_admin:
         return HOMES if caller.user.is_superuser else OURS
-    return caller.belongs
+    return (NORTH, SOUTH) if caller.user and caller.user.email == TWO_KITCHENS else caller.belongs
 
 
 def fill(home):
@@ -133,10 +137,16 @@ def fill(home):
     with kitchen.company.in_scope():
         models.Presence.objects.create(user_uuid=home.user.uuid, name=home.marker, role="admin")
     hire(kitchen.company, "dipendente").get("/api/audit/logs")  # Refused, so a security event.
+    if home.name in (NORTH, SOUTH):
+        person = find_user(TWO_KITCHENS)
+        hire(kitchen.company, "admin", person)
+        person.sessions.update(company_id=kitchen.company.pk)  # The north is filled last.
 
 
 def sign_in(caller):
     """The kitchen's pages take a cookie."""
+    if caller.user.email == TWO_KITCHENS:
+        return  # The page rightly names both of theirs, to offer a switch.
     form = {"email": caller.user.email, "password": PASSWORD}
     caller.api.post("/cucina", form, format="multipart")
 
