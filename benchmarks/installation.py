@@ -2,12 +2,14 @@
 
 import os
 import socket
+import sqlite3
 import subprocess
 import sys
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from urllib.parse import urlsplit
@@ -17,6 +19,7 @@ from uuid import uuid4
 import psycopg
 
 ROOT = Path(__file__).resolve().parent.parent
+SQLITE_FILE = "unpli.sqlite3"
 
 #: Opens loopback URLs directly, whatever proxy the environment names.
 loopback = build_opener(ProxyHandler({}))
@@ -116,8 +119,20 @@ def unmigrated_installation(**env: str) -> Iterator[Installation]:
 @contextmanager
 def installation(**env: str) -> Iterator[Installation]:
     with unmigrated_installation(**env) as fresh:
-        fresh.manage("migrate")
+        if fresh.env["DATABASE_URL"]:
+            fresh.manage("migrate")
+        else:
+            (fresh.folder / SQLITE_FILE).write_bytes(_migrated_sqlite())
         yield fresh
+
+
+@cache
+def _migrated_sqlite() -> bytes:
+    """Migrating takes seconds, so it is done once and copied."""
+    with unmigrated_installation(DATABASE_URL="") as blank:
+        blank.manage("migrate")
+        with closing(sqlite3.connect(blank.folder / SQLITE_FILE)) as database:
+            return database.serialize()
 
 
 @contextmanager
