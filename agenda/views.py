@@ -18,7 +18,8 @@ from django.views import View
 from django.views.decorators.clickjacking import xframe_options_exempt
 from django.views.decorators.gzip import gzip_page
 
-from agenda.entries import EVENTS, Entry
+from agenda.listings import EVENTS, Listing
+from catalog.dates.timetable import Window
 from catalog.documents import selection
 from catalog.documents.query import Criteria
 from catalog.documents.records import in_language
@@ -28,7 +29,6 @@ from catalog.formats import jsonld
 from catalog.models import Status
 from catalog.models.fields import LANGUAGES
 from catalog.serializers.base import origin_of
-from catalog.timetable import Window
 from tenants.models import Domain, Tenant
 from tenants.scoping import all_tenants, scope
 from unpli.core.limits import Limit
@@ -93,11 +93,11 @@ class AgendaView(View):
     def page(self, **path: Any) -> HttpResponse:
         raise NotImplementedError
 
-    def entries(self, found: Selection, keys: Sequence[selection.Entry]) -> list[Entry]:
+    def listings(self, found: Selection, keys: Sequence[selection.Entry]) -> list[Listing]:
         origin = origin_of(self.request)
         records = (orjson.loads(with_origin(body, origin)) for body in found.bodies(keys))
         return [
-            Entry(
+            Listing(
                 in_language(record, self.language),
                 self.window,
                 f"{origin}{self.path}/{record['id']}",
@@ -132,11 +132,11 @@ class EventListView(AgendaView):
             EVENTS, Criteria(statuses=LISTED, text=words, occurs=self.window), "next_date"
         )
         keys, total = found.page(slice((number - 1) * PER_PAGE, number * PER_PAGE))
-        entries = [entry for entry in self.entries(found, keys) if entry.spans]
+        listings = [listing for listing in self.listings(found, keys) if listing.spans]
         return self.render(
             "agenda/list.html",
-            {"@graph": [entry.structured_data for entry in entries]},
-            entries=entries,
+            {"@graph": [listing.structured_data for listing in listings]},
+            listings=listings,
             total=total,
             words=words,
             first_day=self.window.start.date(),
@@ -148,8 +148,8 @@ class EventListView(AgendaView):
 class EventView(AgendaView):
     def page(self, **path: Any) -> HttpResponse:
         found = Selection(EVENTS, Criteria(ids=[path["pk"]]))
-        for entry in self.entries(found, found.entries()):
-            return self.render("agenda/event.html", entry.structured_data, entry=entry)
+        for listing in self.listings(found, found.entries()):
+            return self.render("agenda/event.html", listing.structured_data, listing=listing)
         raise Http404
 
 

@@ -10,11 +10,11 @@ from rest_framework import serializers
 from rest_framework.filters import BaseFilterBackend
 from rest_framework.request import Request
 
+from catalog.dates.timetable import ALWAYS, Window
 from catalog.documents.query import Criteria, meeting
 from catalog.documents.selection import SORTS
 from catalog.models import Status
 from catalog.models.fields import LANGUAGES
-from catalog.timetable import ALWAYS, Window
 from unpli.core.api.fields import FiniteFloatField, MomentField, as_id
 from unpli.core.geo import Box, Point
 from unpli.core.moments import is_date_alone

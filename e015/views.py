@@ -9,12 +9,12 @@ from django.views.decorators.http import require_safe
 from drf_spectacular.utils import OpenApiParameter
 from rest_framework import exceptions
 
+from catalog.dates.timetable import ALWAYS
 from catalog.documents.render import moment_text
 from catalog.documents.selection import Selection
 from catalog.filters import Params
 from catalog.formats import SPECIAL_FORMATS, plain
 from catalog.formats.base import Format
-from catalog.timetable import ALWAYS
 from catalog.views.published import ListingSchema, ListingViewSet
 from e015.xml.feed import E015Xml, xsd
 from tenants.models import Domain, Tenant

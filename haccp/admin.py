@@ -15,7 +15,7 @@ from haccp import models, validators
 from haccp.errors import WrongState
 from haccp.services import invites, organisation
 from haccp.vocabularies import StaffCategory
-from tenants.admin import ScopedAdmin, ScopedForm, register
+from tenants.backoffice import ScopedAdmin, ScopedForm, register
 
 
 class ContactForm(ScopedForm):
@@ -82,7 +82,7 @@ class StaffAdmin(ScopedAdmin):
                 self.message_user(request, _("An invite has been mailed to %s.") % member.email)
 
 
-class RecordAdmin(ScopedAdmin):
+class ReadOnlyAdmin(ScopedAdmin):
     read_only = True
     in_menu = False
     ordering = ["-created_at"]
@@ -102,11 +102,11 @@ register(
     models.ShoppingList,
     models.TaskCompletion,
     models.WorkingYear,
-)(RecordAdmin)
+)(ReadOnlyAdmin)
 
 
 @register(models.ConservationPoint)
-class PointAdmin(RecordAdmin):
+class PointAdmin(ReadOnlyAdmin):
     in_menu, icon = True, "kitchen"
     list_display = ["name", "point_type", "target_temperature", "department", "is_active"]
     list_filter = ["point_type", "is_active"]
@@ -114,7 +114,7 @@ class PointAdmin(RecordAdmin):
 
 
 @register(models.Reading)
-class ReadingAdmin(RecordAdmin):
+class ReadingAdmin(ReadOnlyAdmin):
     in_menu, icon = True, "thermostat"
     list_display = ["recorded_at", "conservation_point", "temperature", "status"]
     list_filter = ["status"]
@@ -122,14 +122,14 @@ class ReadingAdmin(RecordAdmin):
 
 
 @register(models.NonConformity)
-class NonConformityAdmin(RecordAdmin):
+class NonConformityAdmin(ReadOnlyAdmin):
     in_menu, icon = True, "report"
     list_display = ["started_at", "conservation_point", "worst_temperature", "severity", "status"]
     list_filter = ["status", "severity"]
 
 
 @register(models.Task)
-class TaskAdmin(RecordAdmin):
+class TaskAdmin(ReadOnlyAdmin):
     in_menu, icon = True, "cleaning_services"
     list_display = ["name", "frequency", "last_day", "last_outcome", "is_active"]
     list_filter = ["frequency", "is_active"]
@@ -137,7 +137,7 @@ class TaskAdmin(RecordAdmin):
 
 
 @register(models.Product)
-class ProductAdmin(RecordAdmin):
+class ProductAdmin(ReadOnlyAdmin):
     in_menu, icon = True, "inventory_2"
     list_display = ["name", "lot", "supplier", "expiry_date", "status"]
     list_filter = ["status"]
@@ -145,7 +145,7 @@ class ProductAdmin(RecordAdmin):
 
 
 @register(models.SecurityEvent)
-class SecurityEventAdmin(RecordAdmin):
+class SecurityEventAdmin(ReadOnlyAdmin):
     in_menu, icon = True, "shield"
     list_display = ["created_at", "type", "severity", "email", "resolved_at"]
     list_filter = ["type", "severity"]

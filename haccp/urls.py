@@ -22,7 +22,7 @@ router.register("shopping-lists", inventory.ShoppingListViewSet, "shopping-list"
 router.register("security/events", oversight.SecurityEventViewSet, "security-event")
 router.register("audit/logs", oversight.AuditLogViewSet, "audit-log")
 
-doors = [
+account_routes = [
     path("auth/csrf", auth.CsrfView.as_view()),
     path("auth/login", auth.LoginView.as_view()),
     path("auth/register", auth.RegisterView.as_view()),
@@ -48,10 +48,10 @@ data = [
     path("graphql", reports.GraphQLView.as_view()),
     *router.urls,
 ]
-unshared = [door for door in doors if f"/api/v1/{door.pattern}" not in SHARED_PATHS]
+unshared = [route for route in account_routes if f"/api/v1/{route.pattern}" not in SHARED_PATHS]
 
 urlpatterns = [
-    *doors,
+    *account_routes,
     path("api/", include((data, "haccp"))),
     path("api/v1/", include((unshared + data, "haccp-v1"))),
     path("cucina", kitchen.TodayPage.as_view(), name="kitchen"),

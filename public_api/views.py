@@ -10,6 +10,7 @@ from rest_framework import exceptions
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from catalog.dates.timetable import ALWAYS
 from catalog.documents.changes import revisions_after
 from catalog.documents.query import Criteria
 from catalog.documents.records import in_language, timetable_of
@@ -20,8 +21,7 @@ from catalog.formats import SPECIAL_FORMATS, plain
 from catalog.formats.base import Format
 from catalog.models import MediaResource
 from catalog.resources import BY_NAME, Resource
-from catalog.serializers.parts import file_fields
-from catalog.timetable import ALWAYS
+from catalog.serializers.media import file_fields
 from catalog.views.published import ListingViewSet, PublishedView, respond
 from public_api import serializers
 from public_api.authentication import Partner, TokenAuthentication

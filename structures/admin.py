@@ -26,7 +26,7 @@ from structures.models import (
 )
 from structures.slugs import words_of
 from structures.tables.layout import table_of
-from tenants.admin import (
+from tenants.backoffice import (
     ScopedAdmin,
     ScopedForm,
     ScopedStackedInline,
@@ -195,7 +195,7 @@ class QuoteAdmin(ScopedAdmin):
 
 
 @register(Availability, CostOption, Member, Candidate, Task)
-class PartAdmin(ScopedAdmin):
+class ChildAdmin(ScopedAdmin):
     """Rows that are shown and changed with their structure or their camp."""
 
     read_only = True

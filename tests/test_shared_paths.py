@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.haccp.kitchens import Door
+from tests.haccp.kitchens import CsrfClient
 from tests.world import PASSWORD, Api
 from unpli.shared_paths import SHARED_PATHS
 
@@ -27,9 +27,9 @@ def test_any_other_body_gets_the_structures_shape(anonymous, body):
 
 
 def test_the_token_of_either_shape_works_in_both_apis(world):
-    door, body = Door(), {"email": world.a.guest.email, "password": PASSWORD}
-    structures = door.post("/api/v1/auth/login", body)
-    haccp = door.post("/api/v1/auth/login", body | {"csrfToken": door.csrf})
+    visitor, body = CsrfClient(), {"email": world.a.guest.email, "password": PASSWORD}
+    structures = visitor.post("/api/v1/auth/login", body)
+    haccp = visitor.post("/api/v1/auth/login", body | {"csrfToken": visitor.csrf})
     assert ("refresh_token" in structures.cookies, "refresh_token" in haccp.cookies) == (
         True,
         False,

@@ -225,7 +225,7 @@ UNFOLD = {
     "SITE_FAVICONS": [{"rel": "icon", "href": f"{STATIC_URL}unpli/icon.svg"}],
     "SHOW_LANGUAGES": True,
     "STYLES": [f"{STATIC_URL}office/office.css", f"{STATIC_URL}catalog/office.css"],
-    "DASHBOARD_CALLBACK": "catalog.admin.home.dashboard",
+    "DASHBOARD_CALLBACK": "catalog.admin.dashboard.home.dashboard",
     "COLORS": {
         "primary": {
             str(weight): f"oklch({lightness}% {chroma} 160)"

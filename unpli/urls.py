@@ -11,7 +11,7 @@ urlpatterns = [
     path("metrics", monitoring.metrics, name="metrics"),
     path("api/public/", include("public_api.urls")),
     path("api/e015/", include("e015.urls")),
-    path("admin/", include("tenants.admin.urls")),
+    path("admin/", include("tenants.backoffice.urls")),
     path("api/schema", SpectacularAPIView.as_view(), name="schema"),
     path("api/docs", SpectacularSwaggerSplitView.as_view(), name="docs"),
     path("", include("tenants.urls")),

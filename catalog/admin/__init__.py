@@ -1,3 +1,15 @@
 """The back office's pages for tourist content. Each module registers its own."""
 
-from catalog.admin import commerce, library, schedules, visits  # noqa: F401
+from catalog.admin import (  # noqa: F401
+    addresses,
+    contacts,
+    events,
+    itineraries,
+    media,
+    promotions,
+    routes,
+    schedules,
+    stores,
+    terms,
+    venues,
+)

@@ -13,16 +13,18 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import ngettext
 from unfold.decorators import display
 
-from catalog.admin import dates, parts
+from catalog.admin import dates, subforms
 from catalog.admin.fields import field_for
-from catalog.admin.forms import Part, RecordForm
+from catalog.admin.forms import RecordForm, Subform
 from catalog.documents.query import Criteria, meeting
 from catalog.models import Status
 from catalog.resources import BY_MODEL
-from tenants.admin import ScopedAdmin
+from tenants.backoffice import ScopedAdmin
 from tenants.models import Role
 from unpli.core.search import Fold
 
+#: The menu's heading over the small records that content links to.
+SHARED_SECTION = _("Library")
 STATUS_COLOURS = {
     Status.PUBLISHED: "success",
     Status.DRAFT: "warning",
@@ -61,12 +63,12 @@ class RecordAdmin(RecordInputs, ScopedAdmin):
     min_role = Role.USER
     change_form_template = "catalog/office/change_form.html"
     search_fields = ["pk"]  # Django wants one; `get_search_results` does the work.
-    parts: dict[str, type[Part]] = {
-        "address": parts.LinkedRow,
-        "geolocation": parts.LinkedRow,
-        "new_venue": parts.NewVenue,
-        "store": parts.OwnStore,
-        "add": parts.Additions,
+    subforms: dict[str, type[Subform]] = {
+        "address": subforms.LinkedRow,
+        "geolocation": subforms.LinkedRow,
+        "new_venue": subforms.NewVenue,
+        "store": subforms.OwnStore,
+        "add": subforms.Additions,
         "dates": dates.Dates,
     }
 
@@ -82,7 +84,7 @@ class RecordAdmin(RecordInputs, ScopedAdmin):
     def get_form(self, request: Any, obj: Any = None, change: bool = False, **kwargs: Any) -> Any:
         own, specs = self._split(flatten_fieldsets(self.get_fieldsets(request, obj)))
         form_class = super().get_form(request, obj, change, **kwargs | {"fields": own})
-        form_class.part_specs = specs
+        form_class.subform_specs = specs
         return form_class
 
     def form_with(self, request: Any, names: list[str], base: Any = None) -> Any:
@@ -92,16 +94,18 @@ class RecordAdmin(RecordInputs, ScopedAdmin):
         form_class: Any = forms.modelform_factory(
             self.model, base or self.form, own, formfield_callback=inputs
         )
-        form_class.request, form_class.part_specs = request, specs
+        form_class.request, form_class.subform_specs = request, specs
         return form_class
 
     def _split(self, names: list[Any]) -> tuple[list[str], dict[str, Any]]:
-        by_part = defaultdict(list)
+        by_subform = defaultdict(list)
         for name in names:
-            part, dot, inner = name.partition(".")
-            by_part[part if dot else ""].append(inner or name)
-        own = by_part.pop("", [])
-        return own, {part: (self.parts[part], inner) for part, inner in by_part.items()}
+            subform, dot, inner = name.partition(".")
+            by_subform[subform if dot else ""].append(inner or name)
+        own = by_subform.pop("", [])
+        return own, {
+            subform: (self.subforms[subform], inner) for subform, inner in by_subform.items()
+        }
 
     def save_model(self, request: Any, obj: Any, form: Any, change: bool) -> None:
         form.save()
@@ -109,6 +113,14 @@ class RecordAdmin(RecordInputs, ScopedAdmin):
     def history_rows(self, obj: Any) -> list[Any]:
         linked = (getattr(obj, name, None) for name in ("address", "geolocation"))
         return [obj, *filter(None, linked)]
+
+
+class SharedRecordAdmin(RecordAdmin):
+    """A small record that any content may link to."""
+
+    section = SHARED_SECTION
+    menu_rank = 30
+    list_select_related = ["domain"]
 
 
 class ContentAdmin(RecordAdmin):

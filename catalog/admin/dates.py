@@ -13,12 +13,12 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from catalog import services
-from catalog.admin.forms import Part, RecordForm
+from catalog.admin.forms import RecordForm, Subform
 from catalog.admin.rules import SpanForm
+from catalog.dates.timetable import Span, Timetable, Window
 from catalog.models import EventOccurrence, Recurrence, Schedule
 from catalog.models.schedules import MAX_CHILDREN
-from catalog.timetable import Span, Timetable, Window
-from tenants.admin import site
+from tenants.backoffice import site
 from tenants.scoping import whole_tenant
 
 SHOWN_DATES = 8
@@ -81,7 +81,7 @@ class Rows(forms.BaseFormSet):
         return [form.instance for form in self.wanted() if form.cleaned_data]
 
 
-class Dates(Part):
+class Dates(Subform):
     def __init__(self, host: RecordForm, name: str, field_names: list[str]) -> None:
         super().__init__(host, name, field_names)
         self.schedule = self.schedule_of(host.instance)

@@ -23,12 +23,12 @@ class Bilingual(forms.Field):
     """A missing English part is filled from the Italian."""
 
     def to_python(self, value: Any) -> Any:
-        italian, english = map(self.part, value or (None, None))
+        italian, english = map(self.in_one_language, value or (None, None))
         if english and not italian:
             raise forms.ValidationError(gettext("Write the Italian too."))
         return {"it": italian, "en": english or italian} if italian else self.nothing()
 
-    def part(self, typed: Any) -> Any:
+    def in_one_language(self, typed: Any) -> Any:
         return (typed or "").strip()
 
     def nothing(self) -> Any:
@@ -36,7 +36,7 @@ class Bilingual(forms.Field):
 
 
 class Terms(Bilingual):
-    def part(self, typed: Any) -> list[str]:
+    def in_one_language(self, typed: Any) -> list[str]:
         return [term for term in typed or () if term.strip()]
 
     def nothing(self) -> Any:

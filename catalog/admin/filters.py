@@ -9,9 +9,9 @@ from django.db.models import QuerySet
 from django.utils import formats, timezone
 from django.utils.translation import gettext_lazy as _
 
-from catalog import overview, readiness
+from catalog.admin.dashboard import overview, readiness
+from catalog.dates.timetable import Window
 from catalog.documents.query import Criteria, meeting
-from catalog.timetable import Window
 
 
 class WhenFilter(admin.SimpleListFilter):

@@ -11,12 +11,12 @@ from django.utils.translation import gettext as _
 from catalog import services
 from catalog.admin.fields import field_for
 from catalog.models.fields import LANGUAGES, FlexibleField, TermsField
-from tenants.admin import ScopedForm
+from tenants.backoffice import ScopedForm
 from tenants.scoping import whole_tenant
 from tenants.writes.rows import link_pairs
 
 
-class Part:
+class Subform:
     """Another row on a record's page. The page names its fields as `address.city`."""
 
     form: Any
@@ -43,8 +43,8 @@ class Part:
 
 
 class RecordForm(ScopedForm):
-    #: Set by the page: for each part, its class and the names of its fields.
-    part_specs: dict[str, tuple[type[Part], list[str]]] = {}
+    #: Set by the page: for each subform, its class and the names of its fields.
+    subform_specs: dict[str, tuple[type[Subform], list[str]]] = {}
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -54,8 +54,8 @@ class RecordForm(ScopedForm):
         for column in self.instance._meta.get_fields():
             if column.name in self.fields and column.concrete:
                 self._adapt(column)
-        self.parts = {
-            name: kind(self, name, names) for name, (kind, names) in self.part_specs.items()
+        self.subforms = {
+            name: kind(self, name, names) for name, (kind, names) in self.subform_specs.items()
         }
 
     def _adapt(self, column: Any) -> None:
@@ -81,28 +81,28 @@ class RecordForm(ScopedForm):
         return self.request.classifications[kind][language]
 
     def __getitem__(self, name: str) -> Any:
-        part, dot, inner = name.partition(".")
-        return self.parts[part].form[inner] if dot else super().__getitem__(name)
+        subform, dot, inner = name.partition(".")
+        return self.subforms[subform].form[inner] if dot else super().__getitem__(name)
 
     @property
     def media(self) -> forms.Media:
-        return sum((part.form.media for part in self.parts.values()), super().media)
+        return sum((subform.form.media for subform in self.subforms.values()), super().media)
 
     def is_multipart(self) -> bool:
-        return super().is_multipart() or any(p.form.is_multipart() for p in self.parts.values())
+        return super().is_multipart() or any(p.form.is_multipart() for p in self.subforms.values())
 
     @cached_property
-    def changed_parts(self) -> list[str]:
-        return [name for name, part in self.parts.items() if part.has_changed()]
+    def changed_subforms(self) -> list[str]:
+        return [name for name, subform in self.subforms.items() if subform.has_changed()]
 
     def has_changed(self) -> bool:
-        return super().has_changed() or bool(self.changed_parts)
+        return super().has_changed() or bool(self.changed_subforms)
 
     def _post_clean(self) -> None:
         super()._post_clean()
         self._follow_parent()
-        for name, part in self.parts.items():
-            for inner, errors in part.errors().items():
+        for name, subform in self.subforms.items():
+            for inner, errors in subform.errors().items():
                 if inner == "__all__":
                     self.add_error(None, errors.as_data())
                 else:
@@ -129,15 +129,15 @@ class RecordForm(ScopedForm):
         record = self.instance
         # Every row that this touches was found in scope, or is linked to one that was.
         with whole_tenant():
-            for part in self.parts.values():
-                part.before_save(record)
+            for subform in self.subforms.values():
+                subform.before_save(record)
             self._follow_parent()
             self.save_row(record)
             for column in self.links:
                 if column.many_to_many and (self.is_new or column.name in self.changed_data):
                     getattr(record, column.name).set(self.cleaned_data[column.name])
-            for part in self.parts.values():
-                part.after_save(record)
+            for subform in self.subforms.values():
+                subform.after_save(record)
             if not self.is_new:
                 services.carry_along(record, self.stored.domain_id)
 

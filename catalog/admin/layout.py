@@ -1,4 +1,4 @@
-"""The sections that pages share. A dotted name is a field of another row: see `forms.Part`."""
+"""The sections that pages share. A dotted name is a field of another row: see `forms.Subform`."""
 
 from typing import Any
 
@@ -15,15 +15,16 @@ def folded(title: Any, *lines: Any) -> Section:
     return title, {"fields": lines, "classes": ["collapse"]}
 
 
-def within(part: str, *lines: Any) -> list[Any]:
-    """The same lines, as fields of `part`."""
+def within(subform: str, *lines: Any) -> list[Any]:
+    """The same lines, as fields of `subform`."""
     return [
-        f"{part}.{line}" if isinstance(line, str) else tuple(within(part, *line)) for line in lines
+        f"{subform}.{line}" if isinstance(line, str) else tuple(within(subform, *line))
+        for line in lines
     ]
 
 
-def sections_within(part: str, *sections: Section) -> list[Section]:
-    return [(title, o | {"fields": within(part, *o["fields"])}) for title, o in sections]
+def sections_within(subform: str, *sections: Section) -> list[Section]:
+    return [(title, o | {"fields": within(subform, *o["fields"])}) for title, o in sections]
 
 
 def more(*lines: Any) -> Section:
@@ -35,6 +36,7 @@ STREET = [("street", "street_number"), ("city", "zip_code", "province")]
 POINT = ["map", ("y_coord", "x_coord")]
 RATINGS = ("available_services", "acknowledgements", "ratings")
 DURATIONS = ("min_duration", "max_duration")
+OUTING = [("scope", "coverage"), RATINGS, ("contact", "schedule")]
 
 MAIN = section(None, "name", "description", "categories", "tags", "status", "domain")
 PLACE = section(

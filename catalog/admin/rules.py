@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy as _
 
 from catalog.admin import widgets
 from catalog.admin.forms import RecordForm
-from catalog.recurrence import WEEKDAY_CODES, Weekday
+from catalog.dates.recurrence import WEEKDAY_CODES, Weekday
 
 SUNDAY = 6
 

@@ -9,11 +9,10 @@ from django.shortcuts import render
 from django.urls import path
 
 from catalog.admin import dates, layout
-from catalog.admin.base import RecordAdmin
-from catalog.admin.library import LIBRARY
+from catalog.admin.base import SHARED_SECTION, RecordAdmin
 from catalog.admin.rules import RuleForm, SpanForm
 from catalog.models import EventOccurrence, Recurrence, Schedule
-from tenants.admin import register
+from tenants.backoffice import register
 from tenants.models import AuditEntry
 
 
@@ -32,7 +31,7 @@ class DatedAdmin(RecordAdmin):
         if record is None:
             raise Http404
         form = self.form_with(request, ["dates.mode"])(request.POST, instance=record)
-        return render(request, "catalog/office/next_dates.html", {"dates": form.parts["dates"]})
+        return render(request, "catalog/office/next_dates.html", {"dates": form.subforms["dates"]})
 
     next_dates_view.batches_writes = False  # type: ignore[attr-defined]
 
@@ -51,9 +50,9 @@ class DatedAdmin(RecordAdmin):
 @register(Schedule)
 class ScheduleAdmin(DatedAdmin):
     icon = "schedule"
-    section = LIBRARY
-    menu_rank = 30
-    parts = {"dates": dates.OwnDates}
+    section = SHARED_SECTION
+    menu_rank = 35
+    subforms = {"dates": dates.OwnDates}
     list_display = ["name", "start_datetime", "end_datetime", "domain"]
     list_select_related = ["domain"]
     fieldsets = [

@@ -18,7 +18,7 @@ from catalog.admin.base import RecordAdmin
 from catalog.resources import BY_MODEL
 from catalog.serializers.base import origin_of
 from catalog.transfer import export_rows, import_file, importable_fields
-from tenants.admin.writing import REFUSALS, reasons_for
+from tenants.backoffice.writing import REFUSALS, reasons_for
 from tenants.models import Domain
 from tenants.scoping import current_scope, entered
 from unpli.core.tables import FileRefused

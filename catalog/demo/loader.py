@@ -14,15 +14,15 @@ from catalog.demo.pictures import draw
 from catalog.models import Category, Content, ItineraryStep, Tag
 from catalog.models.terms import term_key
 from catalog.resources import RESOURCES
-from catalog.serializers import content, parts
+from catalog.serializers import addresses, contacts, content, media
 from tenants.models import Domain, Role, User
 
 ALT_ID_PREFIX = "demo-"
 
 #: A fixture's tables, each of which links only to those before it.
 SERIALIZERS: dict[str, Any] = {
-    "contacts": parts.ContactSerializer,
-    "media-resources": parts.MediaResourceSerializer,
+    "contacts": contacts.ContactSerializer,
+    "media-resources": media.MediaResourceSerializer,
     "venues": content.VenueSerializer,
     "events": content.EventSerializer,
     "routes": content.RouteSerializer,
@@ -34,7 +34,10 @@ SERIALIZERS: dict[str, Any] = {
     "sales-promotions": content.SalesPromotionSerializer,
 }
 DICTIONARIES: dict[str, Any] = {"tags": Tag, "categories": Category}
-INLINE_PARTS = {"address": parts.AddressSerializer, "geolocation": parts.GeolocationSerializer}
+INLINE_PARTS = {
+    "address": addresses.AddressSerializer,
+    "geolocation": addresses.GeolocationSerializer,
+}
 
 Table = dict[str, Any]
 

@@ -18,11 +18,11 @@ from django.db.models import QuerySet
 from django.db.models.expressions import RawSQL
 from django.utils import timezone
 
+from catalog.dates.timetable import Series, Window
 from catalog.documents.facets import SHORT_SPAN, unit_vector
 from catalog.models.documents import Document, PointFacet, SpanFacet, TermFacet, TextFacet
 from catalog.models.terms import term_key
 from catalog.resources import BY_MODEL, CODES, Resource
-from catalog.timetable import Series, Window
 from tenants.models.manager import scope_condition
 from unpli.core.api.fields import MAX_ID
 from unpli.core.geo import EARTH_RADIUS_KM, Box, Point, box_around

@@ -5,9 +5,9 @@ from typing import Any
 
 from django.utils import timezone
 
+from catalog.dates.timetable import Timetable
 from catalog.documents.render import Record
 from catalog.models.fields import LANGUAGES
-from catalog.timetable import Timetable
 from unpli.core.geo import Point
 
 

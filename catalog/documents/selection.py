@@ -6,11 +6,11 @@ from typing import Any
 
 from django.utils import timezone
 
+from catalog.dates.timetable import ALWAYS
 from catalog.documents import query
 from catalog.documents.query import Criteria, select
 from catalog.models.documents import Body, Document, PointFacet
 from catalog.resources import Resource
-from catalog.timetable import ALWAYS
 from unpli.core.bulk import chunks
 from unpli.core.sql import Sql, among
 

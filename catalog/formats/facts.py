@@ -5,9 +5,9 @@ import re
 from datetime import time, timedelta, tzinfo
 from typing import Any
 
+from catalog.dates.timetable import DAY, Series, Span
 from catalog.documents.records import places_of, texts_in
 from catalog.documents.render import Record
-from catalog.timetable import DAY, Series, Span
 
 #: A whole day is stored as running from midnight to this.
 END_OF_DAY = time(23, 59, 59)

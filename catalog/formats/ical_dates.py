@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import UTC, date, datetime, timedelta, tzinfo
 
+from catalog.dates.recurrence import LAST_DAY, Rule, Weekday
+from catalog.dates.timetable import DAY, Series, Span, Timetable, Window
 from catalog.documents.render import Record
 from catalog.formats import ical_zone
 from catalog.formats.facts import END_OF_DAY, is_all_day, whole_days
 from catalog.formats.ical_zone import STAMP
-from catalog.recurrence import LAST_DAY, Rule, Weekday
-from catalog.timetable import DAY, Series, Span, Timetable, Window
 
 #: iCalendar cannot take one rule from another, so the days they share are listed, this far on.
 SHARED_DAYS_LISTED_FOR = timedelta(days=3653)

@@ -7,7 +7,7 @@ from datetime import UTC, datetime, timedelta, timezone, tzinfo
 from functools import cache
 from typing import NamedTuple
 
-from catalog.recurrence import Weekday
+from catalog.dates.recurrence import Weekday
 
 #: Europe's present rules date from the first. One that holds in the last is taken to go on.
 FIRST_YEAR, LAST_YEAR = 1996, 2037

@@ -6,10 +6,10 @@ from typing import Any
 from django.utils import timezone
 from django.utils.duration import duration_iso_string
 
+from catalog.dates.recurrence import LAST_DAY, Weekday
+from catalog.dates.timetable import Series, Span, Timetable
 from catalog.documents.render import moment_text
 from catalog.formats.facts import is_all_day, whole_days
-from catalog.recurrence import LAST_DAY, Weekday
-from catalog.timetable import Series, Span, Timetable
 
 DAY_NAMES = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 PERIODS = {"daily": "D", "weekly": "W", "monthly": "M", "yearly": "Y"}

@@ -43,11 +43,18 @@ class Record(DomainOwned):
             raise ValidationError({second: gettext("Must not come before: %s.") % name})
 
 
-def links_to(model: str, name: Any, related_name: str = "+") -> Any:
+class Labelled(Record):
+    label = models.CharField(_("label"), max_length=255, blank=True)
+
+    class Meta:
+        abstract = True
+
+
+def links_to(model: str | type[Record], name: Any, related_name: str = "+") -> Any:
     return models.ManyToManyField(model, related_name, blank=True, verbose_name=name)
 
 
-def link_to(model: str, name: Any) -> Any:
+def link_to(model: str | type[Record], name: Any) -> Any:
     """Deleting the other record removes the link, and nothing else."""
     return models.ForeignKey(
         model, models.SET_NULL, related_name="+", null=True, blank=True, verbose_name=name

@@ -9,7 +9,7 @@ from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils.translation import gettext as _
 
-from catalog.recurrence import Weekday
+from catalog.dates.recurrence import Weekday
 from unpli.core.geo import Point
 from unpli.core.text import clean, fold
 

@@ -6,9 +6,8 @@ from django.core.validators import URLValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from catalog.models.base import in_own_language
+from catalog.models.base import Labelled, in_own_language
 from catalog.models.fields import TranslatedField
-from catalog.models.parts import Labelled
 from tenants.models import TenantOwned
 
 WEB_URL = URLValidator(["http", "https"])

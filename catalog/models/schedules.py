@@ -1,4 +1,4 @@
-"""When things take place. `catalog.timetable` turns these rows into dates."""
+"""When things take place. `catalog.dates.timetable` turns these rows into dates."""
 
 from datetime import timedelta
 
@@ -9,10 +9,10 @@ from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from catalog.dates.recurrence import Weekday
+from catalog.dates.timetable import Series, Timetable
 from catalog.models import fields
 from catalog.models.base import Record
-from catalog.recurrence import Weekday
-from catalog.timetable import Series, Timetable
 
 MAX_COUNT = 1000
 MAX_CHILDREN = {"event_occurrences": 1000, "recurrences": 50}

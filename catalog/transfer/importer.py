@@ -6,10 +6,10 @@ from catalog.documents.render import Record
 from catalog.transfer.cells import Cells, cells_of, extension_of, stored_records
 from catalog.transfer.exporter import written
 from catalog.transfer.layouts import LAYOUTS, REFERENCE, Layout
-from catalog.transfer.matching import Entry, entries_of, match
-from catalog.transfer.parts import is_same
+from catalog.transfer.linked_rows import is_same
+from catalog.transfer.matching import MatchedRow, distinct_rows, match
 from catalog.transfer.reading.rows import read_rows
-from catalog.transfer.saving import Saving
+from catalog.transfer.record_writer import RecordWriter
 from catalog.transfer.venues import Venues
 from tenants.scoping import current_scope
 from tenants.writes import lock_tenant
@@ -31,7 +31,7 @@ def import_file(
     """
     layout = LAYOUTS[resource]
     table = read_rows(layout, limits.read_bytes(file), options.overrides, filename)
-    entries = entries_of(table)
+    entries = distinct_rows(table)
     importer, done = _Importer(layout, table.report), 0
     with all_or_nothing(table.report, options):
         lock_tenant(current_scope().tenant_id)
@@ -48,7 +48,7 @@ class _Importer:
         self.layout, self.report = layout, report
         self.venues: dict[int | None, Venues] = {}
 
-    def take(self, entries: list[Entry], writes: BulkWrites) -> None:
+    def take(self, entries: list[MatchedRow], writes: BulkWrites) -> None:
         records = stored_records(self.layout, [entry.pk for entry in entries if entry.pk])
         stored = {pk: cells_of(self.layout, record) for pk, record in records.items()}
         changes = {entry: _changes(entry.row, stored.get(entry.pk or 0, {})) for entry in entries}
@@ -71,7 +71,12 @@ class _Importer:
         return {row[REFERENCE]: row for row in read_rows(self.layout, write_csv(rows), {})}
 
     def _save(
-        self, entry: Entry, record: Record | None, old: Cells, changes: Cells, writes: BulkWrites
+        self,
+        entry: MatchedRow,
+        record: Record | None,
+        old: Cells,
+        changes: Cells,
+        writes: BulkWrites,
     ) -> None:
         if not (record or changes.get("name") or changes.get("name_en")):
             entry.row.skip("name", _("A value is required."))
@@ -79,7 +84,7 @@ class _Importer:
         is_new = record is None or (self.layout.extension and not extension_of(self.layout, record))
         before = writes.count
         if changes or is_new:
-            Saving(self.layout, writes, entry.row, record, old, changes).save(self.venues)
+            RecordWriter(self.layout, writes, entry.row, record, old, changes).save(self.venues)
         if is_new:
             self.report.created += entry.rows
         elif writes.count > before:

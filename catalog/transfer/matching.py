@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from catalog.dates.timetable import Span
 from catalog.models.fields import lines_of
-from catalog.timetable import Span
 from catalog.transfer.cells import Cells, reference
 from catalog.transfer.layouts import REFERENCE, Layout
 from catalog.transfer.reading.parsers import Verbatim
@@ -82,7 +82,7 @@ class Stored(NamedTuple):
     is_own_kind: bool
 
 
-class Entry:
+class MatchedRow:
     """A row, with the record that it is and the number of rows that went into it."""
 
     __slots__ = ("facts", "pk", "row", "rows")
@@ -92,14 +92,14 @@ class Entry:
         self.pk: int | None = None
 
 
-def entries_of(table: Table) -> list[Entry]:
+def distinct_rows(table: Table) -> list[MatchedRow]:
     """The rows, less those that repeat another."""
-    entries = list(map(Entry, table))
+    entries = list(map(MatchedRow, table))
     _drop_ids_that_repeat(table, entries)
     kept, seen, dates = (
         [],
-        defaultdict[Any, list[Entry]](list),
-        defaultdict[Entry, list[Span]](list),
+        defaultdict[Any, list[MatchedRow]](list),
+        defaultdict[MatchedRow, list[Span]](list),
     )
     for entry in entries:
         row = entry.row
@@ -126,7 +126,7 @@ def entries_of(table: Table) -> list[Entry]:
     return kept
 
 
-def _is_another_date(first: Entry, other: Entry) -> bool:
+def _is_another_date(first: MatchedRow, other: MatchedRow) -> bool:
     """Portals give an event one row for each of its dates."""
     return (
         first.facts._replace(start=None) == other.facts._replace(start=None)
@@ -136,7 +136,7 @@ def _is_another_date(first: Entry, other: Entry) -> bool:
     )
 
 
-def _drop_ids_that_repeat(table: Table, entries: list[Entry]) -> None:
+def _drop_ids_that_repeat(table: Table, entries: list[MatchedRow]) -> None:
     """A column called `codice` may hold the code of a town or of a category."""
     own = [each for each in entries if each.row.get("alt_id") and REFERENCE not in each.row]
     ids = {each.row["alt_id"] for each in own}
@@ -149,7 +149,7 @@ def _drop_ids_that_repeat(table: Table, entries: list[Entry]) -> None:
             del entry.row["alt_id"]
 
 
-def match(layout: Layout, entries: list[Entry]) -> None:
+def match(layout: Layout, entries: list[MatchedRow]) -> None:
     """Set each entry's `pk`. No two get the same, and the surest matches are made first."""
     matcher = _Matcher(layout)
     for step in (matcher.by_reference, matcher.by_id, matcher.by_facts, matcher.by_likeness):
@@ -162,7 +162,7 @@ class _Matcher:
         self.stored = list(_stored(layout))
         self.taken: set[int] = set()
 
-    def _give(self, entry: Entry, pk: int | None) -> None:
+    def _give(self, entry: MatchedRow, pk: int | None) -> None:
         if pk is not None and pk not in self.taken:
             entry.pk = pk
             self.taken.add(pk)
@@ -174,7 +174,7 @@ class _Matcher:
                 groups[each.facts.name if key == "name" else getattr(each, key)].append(each)
         return groups
 
-    def by_reference(self, entries: list[Entry]) -> None:
+    def by_reference(self, entries: list[MatchedRow]) -> None:
         """Anywhere in scope, where the other steps look at the domain that new records get."""
         if referring := [entry for entry in entries if REFERENCE in entry.row]:
             stored = self.layout.model.objects.values_list("pk", "created_at")
@@ -182,7 +182,7 @@ class _Matcher:
             for entry in referring:
                 self._give(entry, known.get(entry.row[REFERENCE]))
 
-    def by_id(self, entries: list[Entry]) -> None:
+    def by_id(self, entries: list[MatchedRow]) -> None:
         groups = self._free("alt_id")
         found = [(entry, groups[key]) for entry in entries if (key := entry.row.get("alt_id"))]
         found = [(entry, group) for entry, group in found if 0 < len(group) <= MAX_NAMESAKES]
@@ -208,7 +208,7 @@ class _Matcher:
                 self._give(entry, each.pk)
                 entry.row.warn("alt_id", _("The record with this id has changed its name."))
 
-    def by_facts(self, entries: list[Entry]) -> None:
+    def by_facts(self, entries: list[MatchedRow]) -> None:
         groups = self._free("facts")
         for entry in entries:
             group = groups.get(entry.facts, deque())
@@ -217,7 +217,7 @@ class _Matcher:
             fitting = (each for each in islice(group, MAX_NAMESAKES) if self._may_be(entry, each))
             self._give(entry, next((each.pk for each in fitting), None))
 
-    def by_likeness(self, entries: list[Entry]) -> None:
+    def by_likeness(self, entries: list[MatchedRow]) -> None:
         """One side may lack part of the place, or the date."""
         groups = self._free("name")
         near = defaultdict(list)
@@ -231,7 +231,7 @@ class _Matcher:
                     alike = (each.pk for each in fitting if facts.agree_with(each.facts))
                     self._give(entry, next(alike, None))
 
-    def _may_be(self, entry: Entry, stored: Stored) -> bool:
+    def _may_be(self, entry: MatchedRow, stored: Stored) -> bool:
         """Two ids that differ are two records."""
         has_other_id = entry.row.get("alt_id") and stored.alt_id and stored.is_own_kind
         return stored.pk not in self.taken and not has_other_id

@@ -7,8 +7,8 @@ from typing import Any
 from catalog.models import Venue
 from catalog.transfer.cells import Cells, stored_records, venue_cells
 from catalog.transfer.layouts import LAYOUTS, VENUE_CELLS
+from catalog.transfer.linked_rows import LinkedRowWriter
 from catalog.transfer.matching import MAX_NAMESAKES, letters
-from catalog.transfer.parts import Parts
 from unpli.core.bulk import chunks
 
 #: The cells that tell one venue from another.
@@ -63,9 +63,9 @@ class Venues:
                 self.by_name[key[0]].append((pk, cells))
         return found
 
-    def id_for(self, place: Cells, parts: Parts) -> int:
+    def id_for(self, place: Cells, linked: LinkedRowWriter) -> int:
         if (key := _key(place)) not in self.by_key:
-            self.by_key[key] = self._known(place, key) or _create(place, parts)
+            self.by_key[key] = self._known(place, key) or _create(place, linked)
         return self.by_key[key]
 
     def _known(self, place: Cells, key: Key) -> int | None:
@@ -75,6 +75,6 @@ class Venues:
         return fitting[0] if len(fitting) == 1 else None
 
 
-def _create(place: Cells, parts: Parts) -> int:
+def _create(place: Cells, linked: LinkedRowWriter) -> int:
     name = {"it": place["venue"], "en": place.get("venue_en", place["venue"])}
-    return parts.create(Venue, {"name": name, **parts.place(place)})
+    return linked.create(Venue, {"name": name, **linked.place(place)})

@@ -12,9 +12,9 @@ from rest_framework.response import Response
 from catalog.filters import SearchBackend, SearchQuery
 from catalog.models import StoreExtension
 from catalog.resources import BY_MODEL, Resource
-from catalog.schema import RecordSchema
 from catalog.serializers.base import render_for
 from catalog.shapes import Shape
+from catalog.views.openapi import RecordSchema
 from tenants.views.tourism import CrudViewSet
 from unpli.core.api.filters import FieldFilterBackend, SortBackend
 

@@ -6,9 +6,9 @@ from uuid import UUID
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseNotModified
 from django.views.decorators.http import require_safe
 
-from catalog import files
 from catalog.models import Document, MediaFile, MediaResource
 from catalog.resources import BY_MODEL
+from catalog.services.media import mime_type_of
 from tenants.authentication import scope_for
 from tenants.credentials import sessions
 from tenants.models import Role
@@ -28,7 +28,7 @@ def media_file(request: HttpRequest, key: UUID, column: str = "content") -> Http
         if matches(request.headers.get("If-None-Match", ""), digest):
             return HttpResponseNotModified(headers=headers)
         content = bytes(MediaFile.objects.values_list(column, flat=True).get(media=media))
-    return HttpResponse(content, files.mime_type_of(content), headers=headers)
+    return HttpResponse(content, mime_type_of(content), headers=headers)
 
 
 def _is_public(media: MediaResource) -> bool:

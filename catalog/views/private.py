@@ -11,7 +11,7 @@ from catalog import services
 from catalog.filters import QuerySerializer
 from catalog.models.fields import TermsField
 from catalog.resources import BY_NAME, RESOURCES
-from catalog.serializers import content, parts, schedules
+from catalog.serializers import addresses, contacts, content, media, schedules, terms
 from catalog.serializers.fields import ShapedValue
 from catalog.views.base import CatalogViewSet, NestedViewSet
 from catalog.views.tables import TableViewSet
@@ -19,31 +19,31 @@ from tenants.views.tourism import CrudViewSet, TourismView
 
 
 class AddressViewSet(CatalogViewSet):
-    serializer_class = parts.AddressSerializer
+    serializer_class = addresses.AddressSerializer
 
 
 class GeolocationViewSet(CatalogViewSet):
     """`x_coord` is the longitude, and `y_coord` the latitude."""
 
-    serializer_class = parts.GeolocationSerializer
+    serializer_class = addresses.GeolocationSerializer
 
 
 class ContactViewSet(CatalogViewSet):
-    serializer_class = parts.ContactSerializer
+    serializer_class = contacts.ContactSerializer
 
 
 class MediaResourceViewSet(CatalogViewSet):
     """A `url` is never fetched. A `binary_content` is kept, and served at `file_url`."""
 
-    serializer_class = parts.MediaResourceSerializer
+    serializer_class = media.MediaResourceSerializer
 
 
 class TagViewSet(CrudViewSet):
-    serializer_class = parts.TagSerializer
+    serializer_class = terms.TagSerializer
 
 
 class CategoryViewSet(CrudViewSet):
-    serializer_class = parts.CategorySerializer
+    serializer_class = terms.CategorySerializer
 
 
 class VenueViewSet(TableViewSet):

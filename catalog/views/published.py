@@ -21,8 +21,8 @@ from catalog.documents.selection import Entry, Selection
 from catalog.filters import LanguageQuery, Params, PublishedQuery, criteria_of
 from catalog.formats.base import Format, Listing
 from catalog.resources import Resource
-from catalog.schema import described
 from catalog.serializers.base import origin_of
+from catalog.views.openapi import described
 from tenants.schema import ApiSchema
 from tenants.views.tourism import TourismView
 from unpli.core.api.etags import etag_for, matches

@@ -4,8 +4,8 @@ from typing import Any
 
 from django.utils import timezone
 
+from catalog.dates.timetable import Series
 from catalog.documents.render import Record, moment_text
-from catalog.timetable import Series
 from e015.xml.kinds import CLOCK, INTEGER, MOMENT, TEXT, Child, Complex, Many, Simple
 
 

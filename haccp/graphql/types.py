@@ -71,14 +71,14 @@ def active(name: str, *order: Any) -> Any:
 
 
 @strawberry.type
-class Record:
+class BaseType:
     id: UUID
     created_at: datetime
     updated_at: datetime
 
 
 @strawberry.type
-class Company(Record):
+class Company(BaseType):
     name: str
     business_type: str
     address: str
@@ -89,7 +89,7 @@ class Company(Record):
 
 
 @strawberry.type
-class Department(Record):
+class Department(BaseType):
     name: str
     description: str
     is_active: bool
@@ -100,7 +100,7 @@ class Department(Record):
 
 
 @strawberry.type
-class StaffMember(Record):
+class StaffMember(BaseType):
     first_name: str
     last_name: str
     email: str
@@ -113,7 +113,7 @@ class StaffMember(Record):
 
 
 @strawberry.type
-class ConservationPoint(Record):
+class ConservationPoint(BaseType):
     name: str
     point_type: str
     target_temperature: float
@@ -129,7 +129,7 @@ class ConservationPoint(Record):
 
 
 @strawberry.type
-class Task(Record):
+class Task(BaseType):
     name: str
     description: str
     type: str
@@ -151,7 +151,7 @@ class Task(Record):
 
 
 @strawberry.type
-class NonConformity(Record):
+class NonConformity(BaseType):
     status: str
     severity: str
     resolved: bool
@@ -166,7 +166,7 @@ class NonConformity(Record):
 
 
 @strawberry.type
-class TemperatureReading(Record):
+class TemperatureReading(BaseType):
     temperature: float
     recorded_at: datetime
     status: str
@@ -180,7 +180,7 @@ class TemperatureReading(Record):
 
 
 @strawberry.type
-class ProductCategory(Record):
+class ProductCategory(BaseType):
     name: str
     color: str
     description: str
@@ -190,7 +190,7 @@ class ProductCategory(Record):
 
 
 @strawberry.type
-class Product(Record):
+class Product(BaseType):
     name: str
     quantity: float | None
     unit: str
@@ -217,7 +217,7 @@ class ShoppingItem:
 
 
 @strawberry.type
-class ShoppingList(Record):
+class ShoppingList(BaseType):
     name: str
     notes: str
 
@@ -229,7 +229,7 @@ class ShoppingList(Record):
 
 
 @strawberry.type
-class SecurityEvent(Record):
+class SecurityEvent(BaseType):
     type: str
     severity: str
     email: str

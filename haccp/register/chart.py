@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
 
-from haccp.register.content import Entry
+from haccp.register.content import ReadingLine
 from haccp.rules.calendar import DAY, Span
 from haccp.rules.temperatures import Range, degrees
 from haccp.services.compliance import midnight
@@ -32,7 +32,7 @@ class Axes:
         return round(BOTTOM - (temperature - self.low) / (self.high - self.low) * (BOTTOM - TOP))
 
 
-def chart(entries: Sequence[Entry], limits: Range, span: Span) -> dict[str, Any]:
+def chart(entries: Sequence[ReadingLine], limits: Range, span: Span) -> dict[str, Any]:
     """Each entry keeps its own limits; `limits` is for a chart with no entry."""
     ends = [(each.lower_limit, each.upper_limit) for each in entries] or [(limits.low, limits.high)]
     values = [value for each in entries for value in (each.lowest, each.highest)]

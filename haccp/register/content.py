@@ -29,7 +29,7 @@ class Section:
     rows: Sequence[Sequence[Any]]
 
 
-class Entry(NamedTuple):
+class ReadingLine(NamedTuple):
     """A line of a point's table: one reading, or a day of them."""
 
     when: date | datetime
@@ -67,14 +67,14 @@ class Register:
             _("Checks passed"): found.passed,
         }
 
-    def temperatures(self) -> Iterator[tuple[ConservationPoint, list[Entry]]]:
+    def temperatures(self) -> Iterator[tuple[ConservationPoint, list[ReadingLine]]]:
         due = {check.subject.id for check in self.report.assessment.readings}
         for point in self.report.points:
             entries = sorted(self._entries(point), key=lambda entry: entry.moment)
             if entries or point.id in due:
                 yield point, entries
 
-    def _entries(self, point: ConservationPoint) -> Iterator[Entry]:
+    def _entries(self, point: ConservationPoint) -> Iterator[ReadingLine]:
         # The moments narrow the search to the point's own index; the days decide.
         around = (midnight(self.span.first), midnight(self.span.last + 2 * DAY))
         readings = point.readings.filter(recorded_at__range=around, **self._days)
@@ -200,8 +200,8 @@ class Register:
         return Section(_("Staff certificates"), header, rows)
 
 
-def _whole_day(day: Mapping[str, Any]) -> Entry:
-    return Entry(
+def _whole_day(day: Mapping[str, Any]) -> ReadingLine:
+    return ReadingLine(
         when=day["day"],
         lowest=day["lowest"],
         highest=day["highest"],
@@ -214,8 +214,8 @@ def _whole_day(day: Mapping[str, Any]) -> Entry:
     )
 
 
-def _single(reading: Reading) -> Entry:
-    return Entry(
+def _single(reading: Reading) -> ReadingLine:
+    return ReadingLine(
         when=reading.recorded_at,
         lowest=reading.temperature,
         highest=reading.temperature,

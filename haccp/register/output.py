@@ -14,7 +14,7 @@ from haccp import vocabularies
 from haccp.access import Access
 from haccp.models import ConservationPoint
 from haccp.register.chart import chart
-from haccp.register.content import Entry, Register, Section
+from haccp.register.content import ReadingLine, Register, Section
 from haccp.rules.temperatures import degrees
 from haccp.vocabularies import FoodCategory, ReadingStatus
 from unpli.core.tables import write_xlsx
@@ -71,7 +71,7 @@ def _page(access: Access, register: Register) -> str:
     return render_to_string("haccp/register.html", context)
 
 
-def _readings_on_page(point: ConservationPoint, entries: Sequence[Entry]) -> Section:
+def _readings_on_page(point: ConservationPoint, entries: Sequence[ReadingLine]) -> Section:
     rows = [
         (
             each.when,
@@ -87,7 +87,7 @@ def _readings_on_page(point: ConservationPoint, entries: Sequence[Entry]) -> Sec
     return Section(point.name, header, rows)
 
 
-def _status(entry: Entry) -> str:
+def _status(entry: ReadingLine) -> str:
     return str(ReadingStatus(entry.status).label)
 
 
@@ -122,7 +122,7 @@ def _workbook(access: Access, register: Register) -> bytes:
 
 
 def _add_charts(
-    points: Sequence[tuple[ConservationPoint, list[Entry]]], columns: int, workbook: Any
+    points: Sequence[tuple[ConservationPoint, list[ReadingLine]]], columns: int, workbook: Any
 ) -> None:
     limit = {"color": "#a3231b", "dash_type": "dash", "width": 1}
     reading = {"color": "#17694a", "width": 1.5}

@@ -32,7 +32,7 @@ class Result(StrEnum):
 
 
 @dataclass(frozen=True)
-class PointRecord:
+class PointHistory:
     id: Any
     name: str
     service: Service
@@ -41,7 +41,7 @@ class PointRecord:
 
 
 @dataclass(frozen=True)
-class TaskRecord:
+class TaskHistory:
     id: Any
     name: str
     service: Service
@@ -51,7 +51,7 @@ class TaskRecord:
 
 @dataclass(frozen=True, slots=True)
 class Check:
-    subject: PointRecord | TaskRecord
+    subject: PointHistory | TaskHistory
     due: date
     result: Result
 
@@ -88,8 +88,8 @@ def assess(
     span: Span,
     today: date,
     calendar: Calendar,
-    points: Sequence[PointRecord],
-    tasks: Sequence[TaskRecord],
+    points: Sequence[PointHistory],
+    tasks: Sequence[TaskHistory],
     expiries: Sequence[date | None],
     has_open_critical: bool,
 ) -> Assessment:
@@ -103,7 +103,7 @@ def assess(
     )
 
 
-def _reading_checks(point: PointRecord, open_days: list[date], today: date) -> Iterator[Check]:
+def _reading_checks(point: PointHistory, open_days: list[date], today: date) -> Iterator[Check]:
     for day in open_days:
         if day not in point.service:
             continue
@@ -113,7 +113,7 @@ def _reading_checks(point: PointRecord, open_days: list[date], today: date) -> I
             yield Check(point, day, _not_done(day, today))
 
 
-def _task_checks(task: TaskRecord, calendar: Calendar, span: Span, today: date) -> Iterator[Check]:
+def _task_checks(task: TaskHistory, calendar: Calendar, span: Span, today: date) -> Iterator[Check]:
     recorded = {(period_of(task.frequency, day), outcome) for day, outcome in task.outcomes}
     for each in occurrences(task.frequency, task.service, calendar, span):
         if (each.period, Outcome.COMPLETED) in recorded:

@@ -27,7 +27,7 @@ class Serializer(serializers.Serializer):
         return {camel(name): field for name, field in declared.items()}
 
 
-class RecordSerializer(Serializer, fields.ModelSerializer):
+class CompanyOwnedSerializer(Serializer, fields.ModelSerializer):
     """One of a company's rows."""
 
     serializer_field_mapping = {

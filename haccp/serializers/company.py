@@ -8,7 +8,7 @@ from rest_framework import serializers
 from haccp import vocabularies
 from haccp.models import Company, WorkingYear
 from haccp.serializers import fields
-from haccp.serializers.base import STAMPS, RecordSerializer, Serializer, shape
+from haccp.serializers.base import STAMPS, CompanyOwnedSerializer, Serializer, shape
 from haccp.services import organisation
 from haccp.validators import validate_vat_number
 from haccp.vocabularies import BusinessType, Weekday
@@ -25,7 +25,7 @@ def require_free_name(company: Company, name: str, key: str = "name") -> None:
             raise serializers.ValidationError({key: _("“%s” is already in use.") % name})
 
 
-class BusinessInfoSerializer(RecordSerializer):
+class BusinessInfoSerializer(CompanyOwnedSerializer):
     company_id = None  # type: ignore[assignment]
     name = serializers.CharField(min_length=2, max_length=100)
     address = serializers.CharField(min_length=5, max_length=200)
@@ -61,7 +61,7 @@ class OpeningSerializer(Serializer):
         return instance
 
 
-class CalendarSerializer(RecordSerializer):
+class CalendarSerializer(CompanyOwnedSerializer):
     open_weekdays = fields.WordsField(Weekday, help_text="0 is Sunday.")
     closure_dates = serializers.ListField(child=fields.DayField(), default=list, max_length=2000)
     business_hours = serializers.DictField(

@@ -7,7 +7,7 @@ from rest_framework import serializers
 from haccp.loggers.reader import Hints
 from haccp.models import ConservationPoint, NonConformity, Reading, TaskCompletion
 from haccp.serializers import fields
-from haccp.serializers.base import STAMPS, RecordSerializer, Serializer, Success
+from haccp.serializers.base import STAMPS, CompanyOwnedSerializer, Serializer, Success
 from haccp.services import daily
 from haccp.validators import validate_not_future
 from unpli.core.tables.api import ImportReportSerializer, UploadSerializer
@@ -28,7 +28,7 @@ class CorrectionSerializer(Serializer):
     corrected_by = serializers.CharField()
 
 
-class ReadingSerializer(RecordSerializer):
+class ReadingSerializer(CompanyOwnedSerializer):
     conservation_point_id = fields.ReferenceField(
         ConservationPoint, "conservation_point", active=True
     )
@@ -79,7 +79,7 @@ class ImportedSerializer(Success, ImportReportSerializer):
     pass
 
 
-class CompletionSerializer(RecordSerializer):
+class CompletionSerializer(CompanyOwnedSerializer):
     task_id = serializers.UUIDField()
 
     class Meta:
@@ -97,7 +97,7 @@ class SkipTaskSerializer(Serializer):
     reason = serializers.CharField(source="notes", max_length=2000)
 
 
-class NonConformitySerializer(RecordSerializer):
+class NonConformitySerializer(CompanyOwnedSerializer):
     conservation_point_id = serializers.UUIDField()
     resolved = serializers.BooleanField()
 

@@ -8,12 +8,12 @@ from rest_framework import serializers
 
 from haccp.models import ConservationPoint, Department, Product, ProductCategory, ShoppingList
 from haccp.serializers import fields
-from haccp.serializers.base import STAMPS, RecordSerializer, Serializer
+from haccp.serializers.base import STAMPS, CompanyOwnedSerializer, Serializer
 from haccp.vocabularies import Allergen, ExpiryType, ProductStatus
 from unpli.core.api.fields import FiniteFloatField, TextField
 
 
-class ProductCategorySerializer(RecordSerializer):
+class ProductCategorySerializer(CompanyOwnedSerializer):
     min_temperature = fields.TemperatureField(required=False, allow_null=True)
     max_temperature = fields.TemperatureField(required=False, allow_null=True)
     max_duration = serializers.IntegerField(
@@ -38,7 +38,7 @@ class ProductCategorySerializer(RecordSerializer):
         return attrs
 
 
-class ProductSerializer(RecordSerializer):
+class ProductSerializer(CompanyOwnedSerializer):
     known_by = ("name", "departmentId", "lot")
 
     category_id = fields.ReferenceField(ProductCategory, "category")
@@ -75,7 +75,7 @@ class ShoppingItemSerializer(Serializer):
         return {"id": str(uuid4()), "quantity": None, "unit": "", "is_checked": False} | attrs
 
 
-class ShoppingListSerializer(RecordSerializer):
+class ShoppingListSerializer(CompanyOwnedSerializer):
     items = serializers.ListField(child=ShoppingItemSerializer(), max_length=500, required=False)
 
     class Meta:

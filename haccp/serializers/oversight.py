@@ -8,11 +8,11 @@ from haccp.errors import camel
 from haccp.models import SecurityEvent
 from haccp.models.company import TABLE_PREFIX
 from haccp.serializers import fields
-from haccp.serializers.base import STAMPS, RecordSerializer, Serializer
+from haccp.serializers.base import STAMPS, CompanyOwnedSerializer, Serializer
 from tenants.models import AuditEntry
 
 
-class SecurityEventSerializer(RecordSerializer):
+class SecurityEventSerializer(CompanyOwnedSerializer):
     description = serializers.CharField(source="get_type_display")
     user_id = serializers.UUIDField(source="user_uuid")
     resolved = serializers.BooleanField()

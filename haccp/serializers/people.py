@@ -11,12 +11,12 @@ from haccp.errors import Forbidden
 from haccp.models import Department, StaffMember
 from haccp.rules.certificates import CertificateStatus, certificate_status
 from haccp.serializers import fields
-from haccp.serializers.base import STAMPS, RecordSerializer, Serializer
+from haccp.serializers.base import STAMPS, CompanyOwnedSerializer, Serializer
 from haccp.services import invites
 from haccp.vocabularies import StaffCategory, StaffRole
 
 
-class StaffSerializer(RecordSerializer):
+class StaffSerializer(CompanyOwnedSerializer):
     known_by = ("email",)
 
     email = fields.EmailField()
@@ -85,7 +85,7 @@ class InviteSerializer(Serializer):
     expires_at = serializers.DateTimeField()
 
 
-class DepartmentSerializer(RecordSerializer):
+class DepartmentSerializer(CompanyOwnedSerializer):
     name = serializers.CharField(min_length=2, max_length=50)
     manager_id = fields.ReferenceField(StaffMember, "manager", active=True, required=False)
 

@@ -12,7 +12,7 @@ from haccp.models import ConservationPoint, Department, StaffMember, Task, Worki
 from haccp.rules import temperatures
 from haccp.rules.calendar import Calendar
 from haccp.serializers import fields
-from haccp.serializers.base import STAMPS, RecordSerializer
+from haccp.serializers.base import STAMPS, CompanyOwnedSerializer
 from haccp.vocabularies import (
     FoodCategory,
     Frequency,
@@ -23,7 +23,7 @@ from haccp.vocabularies import (
 )
 
 
-class PointSerializer(RecordSerializer):
+class PointSerializer(CompanyOwnedSerializer):
     known_by = ("name", "departmentId")
 
     department_id = fields.ReferenceField(Department, "department")
@@ -75,7 +75,7 @@ def point_warnings(points: list[ConservationPoint]) -> list[str]:
     ]
 
 
-class TaskSerializer(RecordSerializer):
+class TaskSerializer(CompanyOwnedSerializer):
     """With a `conservationPointId` it is that point's maintenance; else it needs a department."""
 
     type = serializers.ChoiceField(["maintenance", "generic"], read_only=True)

@@ -20,7 +20,7 @@ from haccp.models import (
 )
 from haccp.rules.calendar import DAY, Span, period_of
 from haccp.rules.certificates import CertificateStatus, certificate_status
-from haccp.rules.compliance import Assessment, Check, PointRecord, Result, TaskRecord, assess
+from haccp.rules.compliance import Assessment, Check, PointHistory, Result, TaskHistory, assess
 from haccp.rules.temperatures import degrees
 from haccp.vocabularies import Frequency, ReadingStatus, Severity
 from unpli.core.search import Fold
@@ -51,7 +51,7 @@ class Report:
             span,
             today,
             calendar,
-            [PointRecord(each.id, each.name, each.service, days[each.id]) for each in self.points],
+            [PointHistory(each.id, each.name, each.service, days[each.id]) for each in self.points],
             _task_records(span),
             [member.haccp_expiry for member in self.staff],
             has_open_critical=any(
@@ -170,7 +170,7 @@ def _days_read(span: Span) -> tuple[dict[Any, dict[date, bool]], list[NonConform
     return days, found
 
 
-def _task_records(span: Span) -> list[TaskRecord]:
+def _task_records(span: Span) -> list[TaskHistory]:
     # A yearly task that falls due in the period may have been done months before it.
     since = period_of(Frequency.ANNUALLY, span.first).first - 7 * DAY
     completions = TaskCompletion.objects.filter(day__range=(since, span.last + 366 * DAY))
@@ -178,6 +178,6 @@ def _task_records(span: Span) -> list[TaskRecord]:
     for task, day, outcome in completions.values_list("task", "day", "outcome"):
         outcomes[task].append((day, outcome))
     return [
-        TaskRecord(task.id, task.name, task.service, task.frequency, outcomes[task.id])
+        TaskHistory(task.id, task.name, task.service, task.frequency, outcomes[task.id])
         for task in Task.objects.order_by(Fold("name"), "pk")
     ]

@@ -1,4 +1,4 @@
-"""The HACCP API's door: `/auth/*`."""
+"""The HACCP API's sign-in: `/auth/*`."""
 
 from contextlib import suppress
 from typing import Any

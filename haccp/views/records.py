@@ -64,9 +64,11 @@ class ListViewSet(viewsets.ViewSetMixin, CompanyView):
     def list(self, request: Request) -> Response:
         rows = self.filter_queryset(self.get_queryset())
         values = dict.fromkeys(self.answers_many.flags, self.access.may(self.write_permission))
-        return self.answer(**values | {self.answers_many.key: self.part(rows)} | self.about(rows))
+        return self.answer(
+            **values | {self.answers_many.key: self.page_of(rows)} | self.about(rows)
+        )
 
-    def part(self, rows: QuerySet) -> QuerySet:
+    def page_of(self, rows: QuerySet) -> QuerySet:
         if self.window_class is None:
             return rows
         asked = self.query()

@@ -1,4 +1,4 @@
-"""The structures API's door: a short access token, and a refresh token in a cookie."""
+"""The structures API's sign-in: a short access token, and a refresh token in a cookie."""
 
 from collections.abc import Sequence
 
@@ -22,7 +22,7 @@ COOKIE = "refresh_token"
 COOKIE_PARAMETER = OpenApiParameter(COOKIE, str, "cookie")
 
 
-class DoorView(StructuresView):
+class SignedOutView(StructuresView):
     authentication_classes = []
     min_role = None
     batches_writes = False
@@ -55,7 +55,7 @@ def _with_cookie(response: Response, session: Session, refresh_token: str) -> Re
     return response
 
 
-class LoginView(DoorView):
+class LoginView(SignedOutView):
     serializer_class = auth.LeaderLoginSerializer
     quota = Limit("structures-login", "5/m")
 
@@ -67,7 +67,7 @@ class LoginView(DoorView):
         return self.sign_in(user)
 
 
-class RegisterView(DoorView):
+class RegisterView(SignedOutView):
     serializer_class = auth.LeaderRegistrationSerializer
 
     @extend_schema(responses={201: auth.LeaderSignedInSerializer})
@@ -81,7 +81,7 @@ class RegisterView(DoorView):
         return self.sign_in(register_guest(tenant, **data), 201)
 
 
-class RefreshView(DoorView):
+class RefreshView(SignedOutView):
     quota = Limit("structures-refresh", "30/m")
 
     @extend_schema(
@@ -98,7 +98,7 @@ class RefreshView(DoorView):
         return _with_cookie(Response(auth.LeaderTokenSerializer(body).data), session, refresh_token)
 
 
-class LogoutView(DoorView):
+class LogoutView(SignedOutView):
     @extend_schema(request=None, parameters=[COOKIE_PARAMETER], responses={204: None})
     def post(self, request: Request) -> Response:
         """Void the refresh cookie. Access tokens last until they expire."""
@@ -108,7 +108,7 @@ class LogoutView(DoorView):
         return response
 
 
-class ForgotPasswordView(DoorView):
+class ForgotPasswordView(SignedOutView):
     serializer_class = ForgotPasswordSerializer
     quota = Limit("structures-forgot-password", "5/h")
 
@@ -119,7 +119,7 @@ class ForgotPasswordView(DoorView):
         return Response(status=202)
 
 
-class ResetPasswordView(DoorView):
+class ResetPasswordView(SignedOutView):
     serializer_class = auth.LeaderPasswordResetSerializer
 
     @extend_schema(responses={204: None})
@@ -132,7 +132,7 @@ class ResetPasswordView(DoorView):
 
 class MeView(StructuresView):
     serializer_class = auth.LeaderSerializer
-    schema_tag = DoorView.schema_tag
+    schema_tag = SignedOutView.schema_tag
 
     def get(self, request: Request) -> Response:
         """The caller's profile."""

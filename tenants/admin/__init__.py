@@ -1,15 +1,3 @@
-"""The back office: its site, the base of every page in it, and this app's own pages."""
+"""The back office's pages for this app's own models. Each module registers its own."""
 
-from tenants.admin import access, audit, tenancy  # noqa: F401 - each registers its pages
-from tenants.admin.base import ScopedAdmin, ScopedStackedInline, ScopedTabularInline, register
-from tenants.admin.forms import ScopedForm
-from tenants.admin.site import site
-
-__all__ = [
-    "ScopedAdmin",
-    "ScopedForm",
-    "ScopedStackedInline",
-    "ScopedTabularInline",
-    "register",
-    "site",
-]
+from tenants.admin import access, audit, tenancy  # noqa: F401

@@ -15,8 +15,8 @@ from unfold.widgets import (
 )
 
 from tenants import services
-from tenants.admin.base import ScopedAdmin, register
-from tenants.admin.forms import ScopedForm
+from tenants.backoffice.base import ScopedAdmin, register
+from tenants.backoffice.forms import ScopedForm
 from tenants.credentials.backend import session_of
 from tenants.models import ApiScope, ApiToken, Domain, Role, User
 

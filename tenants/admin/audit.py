@@ -7,8 +7,8 @@ from django.db.models import QuerySet
 from django.template.loader import render_to_string
 from django.utils.translation import gettext_lazy as _
 
-from tenants.admin import history
-from tenants.admin.base import ScopedAdmin, register
+from tenants.backoffice import history
+from tenants.backoffice.base import ScopedAdmin, register
 from tenants.models import AuditEntry, Role
 
 

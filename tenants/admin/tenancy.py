@@ -6,8 +6,8 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
 
 from tenants import services
-from tenants.admin.base import ScopedAdmin, register
-from tenants.admin.forms import ScopedForm
+from tenants.backoffice.base import ScopedAdmin, register
+from tenants.backoffice.forms import ScopedForm
 from tenants.models import Domain, Role, Tenant
 
 

@@ -1,1 +1,1 @@
-"""Passwords, sessions and resets. They exist once; each API's sign-in routes are thin doors."""
+"""Passwords, sessions and resets. They exist once; each API's sign-in routes only call them."""

@@ -1,4 +1,4 @@
-"""The back office's door."""
+"""The back office's sign-in."""
 
 from typing import Any
 

@@ -7,7 +7,7 @@ from django.db import models
 
 
 class Session(models.Model):
-    """One sign-in, through any door."""
+    """One sign-in, to any API or the back office."""
 
     id = models.UUIDField(primary_key=True, default=uuid4)
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="sessions")

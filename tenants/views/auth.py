@@ -1,4 +1,4 @@
-"""The tourism API's door: `/api/auth/*` and `/api/me`."""
+"""The tourism API's sign-in: `/api/auth/*` and `/api/me`."""
 
 from drf_spectacular.utils import extend_schema
 from rest_framework import exceptions

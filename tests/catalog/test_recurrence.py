@@ -5,7 +5,7 @@ from dateutil import rrule
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from catalog.recurrence import Rule, Weekday
+from catalog.dates.recurrence import Rule, Weekday
 
 
 @st.composite

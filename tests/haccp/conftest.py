@@ -2,7 +2,7 @@ import pytest
 
 from tenants.models import Tenant
 from tenants.scoping import all_tenants
-from tests.haccp.kitchens import Door, hire, new_company, set_up
+from tests.haccp.kitchens import CsrfClient, hire, new_company, set_up
 
 
 @pytest.fixture
@@ -12,8 +12,8 @@ def tenant(db):
 
 
 @pytest.fixture
-def door(tenant):
-    return Door()
+def visitor(tenant):
+    return CsrfClient()
 
 
 @pytest.fixture

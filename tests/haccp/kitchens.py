@@ -13,7 +13,7 @@ from tenants.scoping import scope
 from tests.world import PASSWORD, Api
 
 
-class Door(Api):
+class CsrfClient(Api):
     """A client that holds a CSRF token and its cookie."""
 
     def __init__(self, *args, **kwargs):

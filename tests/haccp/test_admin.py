@@ -5,7 +5,7 @@ from django.test import Client
 
 from haccp.models import Company, StaffMember
 from tenants.scoping import all_tenants
-from tests.haccp.kitchens import Door, new_company
+from tests.haccp.kitchens import CsrfClient, new_company
 from tests.world import PASSWORD
 
 STAFF = "/admin/haccp/staffmember/"
@@ -32,7 +32,7 @@ def test_with_registration_closed_a_superadmin_opens_a_company(office, settings,
         office.post(STAFF, {"action": "invite", "_selected_action": StaffMember.objects.get().id})
     token = re.search(r"token=(\w+)", mails[0].body)[1]
     names = {"firstName": "Prima", "lastName": "Titolare"}
-    joined = Door().send("invite/accept", token=token, password=PASSWORD, **names).json()
+    joined = CsrfClient().send("invite/accept", token=token, password=PASSWORD, **names).json()
     assert (joined["role"], joined["onboardingRequired"]) == ("admin", True)
 
 

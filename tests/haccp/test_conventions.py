@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.haccp.kitchens import Door, refused
+from tests.haccp.kitchens import CsrfClient, refused
 from tests.world import Api
 
 HEADERS = {
@@ -77,8 +77,8 @@ def test_bursts_cannot_be_kept_up(fresh, limits, monkeypatch):
 
 
 def test_the_sixth_failed_sign_in_is_429_within_the_burst(fresh, limits):
-    door = Door()
-    statuses = [door.login(fresh.admin.user.email, "nope").status_code for _ in range(5)]
-    sixth = door.login(fresh.admin.user.email)
+    visitor = CsrfClient()
+    statuses = [visitor.login(fresh.admin.user.email, "nope").status_code for _ in range(5)]
+    sixth = visitor.login(fresh.admin.user.email)
     assert (statuses, sixth.status_code) == ([401] * 5, 429)
     assert sixth.json()["message"] == "Troppi tentativi di login. Riprova tra 1 minuti"

@@ -7,7 +7,7 @@ from django.utils import timezone
 
 from benchmarks.haccp_kitchen import day
 from tenants.scoping import all_tenants
-from tests.haccp.kitchens import Door, assert_shape, new_company, refused, set_up
+from tests.haccp.kitchens import CsrfClient, assert_shape, new_company, refused, set_up
 from tests.world import PASSWORD, Api
 
 NAMES = {"firstName": "Aiuto", "lastName": "Cuoco"}
@@ -20,10 +20,10 @@ def invite(kitchen, email="new@example.org", **changes):
 
 
 def accept(token, password=PASSWORD):
-    return Door().send("invite/accept", token=token, password=password, **NAMES)
+    return CsrfClient().send("invite/accept", token=token, password=password, **NAMES)
 
 
-def test_an_invited_cook_accepts_once_and_signs_in(kitchen, door, mails):
+def test_an_invited_cook_accepts_once_and_signs_in(kitchen, visitor, mails):
     sent = invite(kitchen)
     assert sent.status_code == 201
     assert_shape(sent.json(), {"success": True, "inviteToken": str, "expiresAt": str})
@@ -40,7 +40,7 @@ def test_an_invited_cook_accepts_once_and_signs_in(kitchen, door, mails):
     }
     assert_shape(accept(token).json(), shape)
     assert "token" in refused(accept(token))
-    assert door.login("new@example.org").json()["company"]["name"] == "Sagra del Risotto"
+    assert visitor.login("new@example.org").json()["company"]["name"] == "Sagra del Risotto"
 
 
 @pytest.mark.parametrize(("days", "status"), [(6.9, 200), (7.1, 400)])
@@ -93,15 +93,15 @@ def test_someone_who_left_gets_back_in_only_by_accepting_again(kitchen, cook):
     assert cook.get("/api/departments").status_code == 200
 
 
-def test_an_invite_cannot_take_over_an_account(tenant, kitchen, door):
+def test_an_invite_cannot_take_over_an_account(tenant, kitchen, visitor):
     victim = new_company(tenant).admin.user
     token = invite(kitchen, victim.email).json()["inviteToken"]
     refused(accept(token, "the inviter's own 1"), 401)
-    refused(door.login(victim.email, "the inviter's own 1"), 401)
-    assert len(door.login(victim.email).json()["companies"]) == 1
+    refused(visitor.login(victim.email, "the inviter's own 1"), 401)
+    assert len(visitor.login(victim.email).json()["companies"]) == 1
 
     assert accept(token).json()["user"]["emailVerified"] is False
-    assert len(door.login(victim.email).json()["companies"]) == 2
+    assert len(visitor.login(victim.email).json()["companies"]) == 2
     assert Api(victim).read("/api/me")["name"] == victim.name
 
 
@@ -110,7 +110,7 @@ def test_an_account_of_another_tenant_cannot_join(world):
     refused(accept(token), 409)
 
 
-def test_the_mailed_link_opens_a_page_that_accepts(kitchen, door, mails):
+def test_the_mailed_link_opens_a_page_that_accepts(kitchen, visitor, mails):
     invite(kitchen)
     link, browser = re.search(r"http://testserver(\S+)", mails[0].body)[1], Client()
     assert "Sagra del Risotto" in browser.get(link).text
@@ -118,4 +118,4 @@ def test_the_mailed_link_opens_a_page_that_accepts(kitchen, door, mails):
     assert "errorlist" in browser.post(link, form | {"password": "short"}).text
     assert "You have joined" in browser.post(link, form | {"password": PASSWORD}).text
     assert browser.get(link).status_code == 400
-    assert door.login("new@example.org").status_code == 200
+    assert visitor.login("new@example.org").status_code == 200

@@ -171,8 +171,8 @@ def test_another_companys_id_is_answered_as_an_unknown_one(tenant, kitchen):
     refused(kitchen.admin.put(f"/api/departments/{theirs}", {"name": "Nostra"}), 404)
 
 
-def test_the_vocabularies_have_their_italian_labels(door):
-    body = door.read("/api/vocabularies")
+def test_the_vocabularies_have_their_italian_labels(visitor):
+    body = visitor.read("/api/vocabularies")
     assert [word["label"] for word in body["productCategories"]] == [
         *("Carni fresche", "Pesce fresco", "Latticini", "Verdure fresche", "Bevande"),
         *("Dispensa secca", "Congelati", "Surgelati", "Abbattimento rapido", "Cibi caldi"),

@@ -5,7 +5,7 @@ from django.utils import timezone
 
 from benchmarks.haccp_kitchen import day
 from haccp.models import SecurityEvent
-from tests.haccp.kitchens import Door, assert_shape, new_company, refused
+from tests.haccp.kitchens import CsrfClient, assert_shape, new_company, refused
 from tests.world import PASSWORD, Api
 
 EVENTS, LOGS = "/api/security/events", "/api/audit/logs"
@@ -15,14 +15,14 @@ def event_types(client, **params):
     return [event["type"] for event in client.read(EVENTS, **params)["events"]]
 
 
-def test_real_occurrences_raise_events_in_the_persons_company_alone(tenant, kitchen, cook, door):
+def test_real_occurrences_raise_events_in_the_persons_company_alone(tenant, kitchen, cook, visitor):
     other = new_company(tenant)
     Api().post("/api/auth/login", {"email": cook.user.email, "password": "nope"})
     cook.post("/api/departments", {"name": "Bar"})
-    door.post("/auth/login", {"email": cook.user.email, "password": PASSWORD, "csrfToken": "x"})
-    session = door.login(cook.user.email).json()["session"]
-    Door(token=session["accessToken"]).send("logout")
-    door.post("/auth/refresh", {"refreshToken": session["refreshToken"]})
+    visitor.post("/auth/login", {"email": cook.user.email, "password": PASSWORD, "csrfToken": "x"})
+    session = visitor.login(cook.user.email).json()["session"]
+    CsrfClient(token=session["accessToken"]).send("logout")
+    visitor.post("/auth/refresh", {"refreshToken": session["refreshToken"]})
 
     body = kitchen.admin.read(EVENTS)
     event = {"id": str, "userId": str(cook.user.uuid), "ipAddress": "127.0.0.1", "resolved": False}
@@ -36,16 +36,16 @@ def test_real_occurrences_raise_events_in_the_persons_company_alone(tenant, kitc
     assert event_types(other.admin) == []
 
 
-def test_using_up_the_attempts_is_brute_force(fresh, door, limits):
+def test_using_up_the_attempts_is_brute_force(fresh, visitor, limits):
     for _ in range(6):
-        door.login(fresh.admin.user.email, "nope")
+        visitor.login(fresh.admin.user.email, "nope")
     assert sorted(event_types(fresh.admin)) == ["BRUTE_FORCE_DETECTED"] + ["LOGIN_FAILURE"] * 5
 
 
-def test_the_threat_level_counts_a_days_unresolved_failures(fresh, door):
+def test_the_threat_level_counts_a_days_unresolved_failures(fresh, visitor):
     levels = {}
     for failures in range(1, 52):
-        door.login(fresh.admin.user.email, "nope")
+        visitor.login(fresh.admin.user.email, "nope")
         levels.setdefault(fresh.admin.read(EVENTS, limit=1)["threatLevel"], failures)
     assert levels == {"LOW": 1, "MEDIUM": 11, "HIGH": 21, "CRITICAL": 51}
     body = fresh.admin.read(EVENTS)
@@ -57,8 +57,8 @@ def test_the_threat_level_counts_a_days_unresolved_failures(fresh, door):
     assert fresh.admin.read(EVENTS)["threatLevel"] == "LOW"
 
 
-def test_an_event_is_resolved_once_with_a_reason(fresh, door):
-    door.login(fresh.admin.user.email, "nope")
+def test_an_event_is_resolved_once_with_a_reason(fresh, visitor):
+    visitor.login(fresh.admin.user.email, "nope")
     path = f"{EVENTS}/{fresh.admin.read(EVENTS)['events'][0]['id']}/resolve"
     assert "resolution" in refused(fresh.admin.post(path, {}))
     body = fresh.admin.post(path, {"resolution": "Ero io", "actionTaken": "Nessuna"}).json()

@@ -1,7 +1,7 @@
 import pytest
 from django.test import Client
 
-from tests.haccp.kitchens import Door, hire, measure, new_company, set_up
+from tests.haccp.kitchens import CsrfClient, hire, measure, new_company, set_up
 from tests.world import PASSWORD
 
 
@@ -54,5 +54,5 @@ def test_switching_company_and_signing_out(tenant, cook):
 def test_logging_out_everywhere_signs_the_page_out(cook):
     phone = phone_of(cook)
     assert "Pulizia piani" in phone.get("/cucina").text
-    Door(token=cook.token).send("logout", logoutAll=True)
+    CsrfClient(token=cook.token).send("logout", logoutAll=True)
     assert "Pulizia piani" not in phone.get("/cucina").text

@@ -17,7 +17,9 @@ EVERYONE = (
 
 
 def requests(pk):
-    setting_up = [door for door in urls.doors if str(door.pattern).startswith("onboarding/")]
+    setting_up = [
+        route for route in urls.account_routes if str(route.pattern).startswith("onboarding/")
+    ]
     for route in (*setting_up, *urls.data):
         path = re.sub(r"\(\?P<pk>.*?\)|<pk>", str(pk), str(route.pattern)).strip("^$")
         view = route.callback

@@ -3,7 +3,7 @@
 import pytest
 from django.apps import apps
 
-from tenants.admin import site
+from tenants.backoffice import site
 from tenants.models import AuditEntry, Role, ScopedModel, Tenant, User
 from tenants.scoping import all_tenants, scope
 from tests.catalog.samples import both, whole_catalogue

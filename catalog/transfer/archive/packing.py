@@ -7,10 +7,10 @@ from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile
 import orjson
 from django.db import transaction
 
-from catalog import files
 from catalog.documents.visibility import uses_of
 from catalog.models import Content, Document, MediaResource
 from catalog.resources import BY_MODEL
+from catalog.services.media import stored_file
 from catalog.transfer.archive.format import DIGESTS, FORMAT, MANIFEST, MODELS, file_name
 from tenants.models import Domain, Tenant
 from tenants.scoping import current_scope, whole_tenant
@@ -100,7 +100,7 @@ def _add_files(archive: ZipFile, ids: Ids) -> None:
     for row in _rows(MediaResource, ids):
         digests = [row[name] for name in DIGESTS.values()]
         if not written.issuperset(digests):
-            for digest, content in zip(digests, files.stored_file(row["id"]), strict=True):
+            for digest, content in zip(digests, stored_file(row["id"]), strict=True):
                 if digest not in written:
                     archive.writestr(file_name(digest), content, ZIP_STORED)
                     written.add(digest)

@@ -14,9 +14,9 @@ from django.core.exceptions import ValidationError
 from django.db import DataError, IntegrityError, transaction
 from django.utils.translation import gettext as _
 
-from catalog import files
 from catalog.models import MediaFile, MediaResource
 from catalog.models.terms import Term, term_key
+from catalog.services.media import MAX_FILE_BYTES, mime_type_of
 from catalog.transfer.archive.format import DIGESTS, FORMAT, MANIFEST, MODELS, file_name
 from tenants.models import Domain, Tenant
 from tenants.scoping import all_tenants, current_scope
@@ -148,8 +148,8 @@ class Archive:
         return known.get(old)
 
     def _file(self, digest: str) -> bytes:
-        content = self._read(file_name(digest), files.MAX_FILE_BYTES) if digest else b""
-        if digest and (sha256(content).hexdigest() != digest or not files.mime_type_of(content)):
+        content = self._read(file_name(digest), MAX_FILE_BYTES) if digest else b""
+        if digest and (sha256(content).hexdigest() != digest or not mime_type_of(content)):
             raise ValueError(_("Its file is not the one that was exported."))
         return content
 

@@ -15,7 +15,7 @@ from icalendar import vDuration
 from icalendar.parser import Contentline, unescape_backslash
 from icalendar.timezone.windows_to_olson import WINDOWS_TO_OLSON
 
-from catalog.timetable import DAY, Span
+from catalog.dates.timetable import DAY, Span
 from catalog.transfer.layouts import Layout
 from catalog.transfer.reading.parsers import Verbatim
 from catalog.transfer.reading.periods import END_OF_DAY, aware

@@ -10,9 +10,9 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from icalendar import vRecur
 
+from catalog.dates.recurrence import LAST_DAY, WEEKDAY_CODES, Rule, Weekday
+from catalog.dates.timetable import DAY, PERIOD_DAYS, Span
 from catalog.models.schedules import MAX_COUNT
-from catalog.recurrence import LAST_DAY, WEEKDAY_CODES, Rule, Weekday
-from catalog.timetable import DAY, PERIOD_DAYS, Span
 from unpli.core.tables import CellError
 from unpli.core.tables.report import quoted
 

@@ -8,7 +8,7 @@ from datetime import date, datetime, time, timedelta
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from catalog.timetable import DAY, Span
+from catalog.dates.timetable import DAY, Span
 from catalog.transfer import schedules
 from catalog.transfer.layouts import REFERENCE
 from catalog.transfer.reading.parsers import Verbatim

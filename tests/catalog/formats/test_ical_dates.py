@@ -11,8 +11,8 @@ from dateutil import tz
 from hypothesis import Phase, assume, given, settings
 from hypothesis import strategies as st
 
+from catalog.dates.recurrence import WEEKDAY_CODES
 from catalog.formats.ical_zone import zone_lines
-from catalog.recurrence import WEEKDAY_CODES
 from tests.catalog.samples import event
 
 ROME = ZoneInfo("Europe/Rome")

@@ -6,8 +6,8 @@ import icalendar
 import pytest
 import recurring_ical_events
 
+from catalog.dates.timetable import Window
 from catalog.documents.records import timetable_of
-from catalog.timetable import Window
 from tests.catalog.transfer.files import counts, dates_of, load, only, records, refusal, warned
 
 EVENING = "DTSTART;TZID=Europe/Rome:20261004T210000\nDTEND;TZID=Europe/Rome:20261004T230000\n"

@@ -10,7 +10,7 @@ from datetime import UTC, date, datetime, time, timedelta, tzinfo
 from itertools import groupby
 from typing import Any, NamedTuple
 
-from catalog.recurrence import LAST_DAY, Rule, Weekday
+from catalog.dates.recurrence import LAST_DAY, Rule, Weekday
 from unpli.core.moments import FIRST_YEAR, LAST_YEAR, parse_moment
 
 DAY = timedelta(days=1)

@@ -16,7 +16,7 @@ from rest_framework.exceptions import Throttled
 from unfold.sites import UnfoldAdminSite
 
 from tenants import scoping
-from tenants.admin import doors, workspace, writing
+from tenants.backoffice import sign_in, workspace, writing
 from tenants.credentials.backend import session_of
 from tenants.writes.actor import act_as
 from unpli.core.text import clean
@@ -28,7 +28,7 @@ with_own_policy: Any = csp_update(settings.BACK_OFFICE_POLICY)
 
 class BackOffice(UnfoldAdminSite):
     index_title = _("Home")
-    login_form = doors.SignInForm
+    login_form = sign_in.SignInForm
 
     def has_permission(self, request: Any) -> bool:
         return super().has_permission(request) and session_of(request) is not None
@@ -57,7 +57,7 @@ class BackOffice(UnfoldAdminSite):
         return with_own_policy(super().admin_view(scoped, cacheable))
 
     def extra_urls(self) -> list[URLPattern]:
-        forgot = with_own_policy(doors.ForgotPasswordView.as_view(site=self))
+        forgot = with_own_policy(sign_in.ForgotPasswordView.as_view(site=self))
         switch = self.admin_view(workspace.SwitchView.as_view(site=self))
         return [
             path("language/", set_language, name="set_language"),
@@ -75,7 +75,7 @@ class BackOffice(UnfoldAdminSite):
 
     def password_change(self, request: Any, extra_context: Any = None) -> Any:
         return PasswordChangeView.as_view(
-            form_class=doors.OwnPasswordForm,
+            form_class=sign_in.OwnPasswordForm,
             success_url=reverse("admin:password_change_done"),
             extra_context=self.each_context(request),
             initial={"session": session_of(request)},

@@ -1,36 +1,20 @@
-"""Addresses, positions, contacts, media and the dictionaries of terms."""
+"""Media resources, with their files in base64."""
 
 from base64 import b64encode
 from typing import Any
 
 from rest_framework import serializers
 
-from catalog import files
 from catalog.documents.render import Record
-from catalog.models import Address, Category, Contact, Geolocation, MediaResource, Tag
+from catalog.models import MediaResource
 from catalog.serializers.base import RecordSerializer, Values, errors_under
 from catalog.serializers.fields import Base64Field
-from tenants.serializers.base import DomainOwnedSerializer
-
-
-class AddressSerializer(RecordSerializer):
-    class Meta:
-        model = Address
-
-
-class GeolocationSerializer(RecordSerializer):
-    class Meta:
-        model = Geolocation
-
-
-class ContactSerializer(RecordSerializer):
-    class Meta:
-        model = Contact
+from catalog.services.media import checked_thumbnail, save_with_file, stored_file
 
 
 def file_fields(media_id: int) -> dict[str, str | None]:
     """What a media resource's own detail adds to its record."""
-    encoded = (b64encode(data).decode() or None for data in files.stored_file(media_id))
+    encoded = (b64encode(data).decode() or None for data in stored_file(media_id))
     return dict(zip(("binary_content", "thumbnail_binary_content"), encoded, strict=True))
 
 
@@ -54,41 +38,19 @@ class MediaResourceSerializer(RecordSerializer):
     def write(self, record: Any, values: Values) -> None:
         if record.pk is None and not any(values.get(name) for name in values.keys() - {"domain"}):
             raise serializers.ValidationError({"url": ["Give a url, a binary_content or a name."]})
-        old_content, old_thumbnail = files.stored_file(record.pk)
+        old_content, old_thumbnail = stored_file(record.pk)
         content = values.pop("binary_content", old_content)
         thumbnail = values.pop("thumbnail_binary_content", old_thumbnail)
         if thumbnail and thumbnail != old_thumbnail:
             with errors_under("thumbnail_binary_content"):
-                if not files.checked_thumbnail(thumbnail):
+                if not checked_thumbnail(thumbnail):
                     raise serializers.ValidationError("Must be a picture.")
         if (content, thumbnail) != (old_content, old_thumbnail):
             with errors_under("binary_content"):
-                made = files.checked_thumbnail(content) if content else b""
+                made = checked_thumbnail(content) if content else b""
             thumbnail = made if thumbnail in (b"", old_thumbnail) else thumbnail
         self.file = (content, thumbnail)
         super().write(record, values)
 
     def save_row(self, record: Any) -> None:
-        files.save_with_file(record, *self.file)
-
-
-class TermSerializer(DomainOwnedSerializer):
-    Meta: Any
-
-    def validate(self, attrs: Values) -> Values:
-        stored = {"pk": self.instance.pk, "name": self.instance.name} if self.instance else {}
-        domain = attrs.get("domain", self.instance and self.instance.domain)
-        self.Meta.model(**stored | attrs | {"domain": domain}).clean()
-        return attrs
-
-
-class TagSerializer(TermSerializer):
-    class Meta:
-        model: Any = Tag
-        fields = ["id", "tenant_id", "domain_id", "name", "created_at", "updated_at"]
-        validators: list[Any] = []
-
-
-class CategorySerializer(TermSerializer):
-    class Meta(TagSerializer.Meta):
-        model = Category
+        save_with_file(record, *self.file)

@@ -8,11 +8,11 @@ from dateutil.relativedelta import relativedelta
 from django.db.models import prefetch_related_objects
 from django.utils import timezone
 
+from catalog.dates.timetable import Span, Window
 from catalog.documents.query import Criteria, meeting, record_ids
 from catalog.documents.selection import Selection
 from catalog.models import Event, Status
 from catalog.resources import BY_MODEL, CODES
-from catalog.timetable import Span, Window
 from tenants.scoping import whole_tenant
 
 #: What is planned, whether or not it is published yet.

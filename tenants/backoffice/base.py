@@ -13,9 +13,9 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from unfold.admin import ModelAdmin, StackedInline, TabularInline
 
-from tenants.admin import history
-from tenants.admin.forms import ScopedForm
-from tenants.admin.site import site
+from tenants.backoffice import history
+from tenants.backoffice.forms import ScopedForm
+from tenants.backoffice.site import site
 from tenants.models import AuditEntry, Role
 from tenants.scoping import current_scope
 from tenants.writes.batch import open_batch

@@ -20,8 +20,8 @@ Card = tuple[Any, int, Record | None]
 _UPLOADED = re.compile(r"/media/[0-9a-f-]{36}$")
 
 
-class Parts:
-    """The parts of one record. One that other records use too is replaced, never edited."""
+class LinkedRowWriter:
+    """Writes what one record links to. A row that others use too is replaced, never edited."""
 
     def __init__(self, writes: BulkWrites, domain_id: int | None) -> None:
         self.writes, self.domain_id = writes, domain_id

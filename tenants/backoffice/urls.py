@@ -1,3 +1,3 @@
-from tenants.admin import site
+from tenants.backoffice import site
 
 urlpatterns, app_name, _namespace = site.urls

@@ -12,19 +12,19 @@ from django.utils import timezone
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
+from catalog.dates.timetable import Span, Window
 from catalog.documents.records import places_of, timetable_of
 from catalog.documents.render import Record
 from catalog.formats import facts, jsonld, jsonld_dates
 from catalog.models import Status
 from catalog.resources import BY_NAME
-from catalog.timetable import Span, Window
 
 EVENTS = BY_NAME["events"]
 LISTED_DATES = 12
 
 
 @dataclass(frozen=True)
-class Entry:
+class Listing:
     #: In one language.
     record: Record
     window: Window

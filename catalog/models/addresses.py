@@ -1,19 +1,12 @@
-"""Addresses, positions and contacts: the small records that content links to."""
+"""Where a place is: its address and its position."""
 
 from django.core.exceptions import ValidationError
-from django.core.validators import MaxValueValidator, MinValueValidator, validate_email
+from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from catalog.models.base import Record
-
-
-class Labelled(Record):
-    label = models.CharField(_("label"), max_length=255, blank=True)
-
-    class Meta:
-        abstract = True
+from catalog.models.base import Labelled
 
 
 class Address(Labelled):
@@ -57,29 +50,3 @@ class Geolocation(Labelled):
 
     def __str__(self) -> str:
         return self.label or f"{self.y_coord}, {self.x_coord}"
-
-
-class Contact(Labelled):
-    class Type(models.TextChoices):
-        PHONE = "phone", _("Phone")
-        EMAIL = "email", _("E-mail")
-        WWW = "www", _("Website")
-        FAX = "fax", _("Fax")
-        NAME = "name", _("Name")
-
-    value = models.CharField(_("value"), max_length=2000)
-    type = models.CharField(_("type"), max_length=5, choices=Type)
-
-    class Meta:
-        verbose_name = _("contact")
-        verbose_name_plural = _("contacts")
-
-    def __str__(self) -> str:
-        return f"{self.label}: {self.value}" if self.label else self.value
-
-    def clean(self) -> None:
-        if self.type == self.Type.EMAIL and self.value:
-            try:
-                validate_email(self.value)
-            except ValidationError as error:
-                raise ValidationError({"value": error.messages}) from None

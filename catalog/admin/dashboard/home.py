@@ -4,8 +4,8 @@ from typing import Any
 
 from django.utils.text import capfirst
 
-from catalog import overview, readiness
-from tenants.admin import site
+from catalog.admin.dashboard import overview, readiness
+from tenants.backoffice import site
 from tenants.models import Domain
 
 NEXT_EVENTS = 6

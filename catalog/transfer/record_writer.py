@@ -12,7 +12,7 @@ from catalog.models.fields import TermsField
 from catalog.transfer import schedules
 from catalog.transfer.cells import Cells, extension_of, schedule_name, venue_cells
 from catalog.transfer.layouts import REFERENCE, VENUE_CELLS, Layout, has_english, own_fields
-from catalog.transfer.parts import Card, Parts, differing
+from catalog.transfer.linked_rows import Card, LinkedRowWriter, differing
 from catalog.transfer.reading.parsers import Verbatim
 from catalog.transfer.venues import Venues, is_described_by, place_in
 from tenants.scoping import current_scope
@@ -24,7 +24,7 @@ _PLACE = frozenset({*VENUE_CELLS, "other_venues"})
 _DATES = frozenset({"start_date", "end_date", "schedule"})
 
 
-class Saving:
+class RecordWriter:
     """One row's writes. `old` has the stored record's cells, and `changes` those that differ."""
 
     def __init__(
@@ -39,7 +39,9 @@ class Saving:
         self.layout, self.writes, self.row, self.record = layout, writes, row, record
         self.old, self.changes = old, changes
         self.cells = old | changes
-        self.parts = Parts(writes, record["domain_id"] if record else current_scope().domain_id)
+        self.linked = LinkedRowWriter(
+            writes, record["domain_id"] if record else current_scope().domain_id
+        )
 
     def save(self, venues: dict[int | None, Venues]) -> None:
         layout, record, changed = self.layout, self.record, self.changes.keys()
@@ -49,22 +51,22 @@ class Saving:
         if layout.is_scheduled and changed & _DATES:
             values |= self._schedule(values.get("name") or (record or {})["name"])
         elif not layout.is_scheduled and changed & _PLACE:
-            values |= self.parts.place(self.cells, record)
+            values |= self.linked.place(self.cells, record)
         cards = [self._write(layout.model, record, values)]
         if layout.extension:
             stored = record and extension_of(layout, record)
             values = dict(self._values(layout.extension)) | {"store_id": cards[0][1]}
             cards.append(self._write(layout.extension, stored, values))
-        self.parts.contacts(cards, self.changes)
+        self.linked.contacts(cards, self.changes)
         if "images" in changed or "media" in changed:
-            self.parts.media(cards, self.cells)
+            self.linked.media(cards, self.cells)
         if layout.is_scheduled and changed & _PLACE:
-            domain_id = self.parts.domain_id
+            domain_id = self.linked.domain_id
             self._link_venues(cards[0][1], venues.setdefault(domain_id, Venues(domain_id)))
 
     def _write(self, model: Any, stored: Record | None, values: dict[str, Any]) -> Card:
         if stored is None:
-            return model, self.parts.create(model, values), None
+            return model, self.linked.create(model, values), None
         self.writes.update(model, stored["id"], differing(values, stored))
         return model, stored["id"], stored
 
@@ -118,7 +120,7 @@ class Saving:
         else:
             kind = self.layout.model._meta.model_name
             values |= {"name": schedule_name(name), "schedulable_type": kind}
-        return {"schedule_id": self.parts.schedule(values, rest, stored)}
+        return {"schedule_id": self.linked.schedule(values, rest, stored)}
 
     def _link_venues(self, pk: int, venues: Venues) -> None:
         stored = self.record["venues"] if self.record else []
@@ -130,7 +132,7 @@ class Saving:
             places += map(place_in, _unwrapped(self.row["other_venues"] or ()))
         wanted = [
             next((each for each, venue in linked.items() if is_described_by(place, venue)), None)
-            or venues.id_for(place, self.parts)
+            or venues.id_for(place, self.linked)
             for place in filter(None, places)
         ]
         if "other_venues" not in self.row:

@@ -1,4 +1,4 @@
-"""A route's track: drawn on a map, and replaced from a file."""
+"""Routes, whose track is drawn on a map and replaced from a file."""
 
 from typing import Any
 
@@ -8,10 +8,17 @@ from django.utils.translation import gettext_lazy as _
 from unfold.widgets import UnfoldBooleanSwitchWidget
 
 from catalog import services
-from catalog.admin import widgets
+from catalog.admin import layout, widgets
+from catalog.admin.base import ContentAdmin
+from catalog.admin.filters import GapFilter
 from catalog.admin.forms import RecordForm
+from catalog.admin.layout import more, section
+from catalog.admin.schedules import DatedAdmin
+from catalog.admin.transfer import Transferable
+from catalog.models import Route
 from catalog.transfer import LAYOUTS
 from catalog.transfer.reading.rows import read_rows
+from tenants.backoffice import register
 from unpli.core.tables import FileRefused, limits
 
 
@@ -50,3 +57,27 @@ class RouteForm(RecordForm):
             record.distance = services.distance_with(self.stored, record.geometry, record.distance)
             record.clean()
         record.save()
+
+
+@register(Route)
+class RouteAdmin(Transferable, DatedAdmin, ContentAdmin):
+    form = RouteForm
+    icon = "route"
+    menu_rank = 3
+    list_display = ["title", "distance", "state", "domain", "updated_at"]
+    list_filter = ["status", GapFilter, "domain"]
+    fieldsets = [
+        layout.MAIN,
+        section(
+            _("The way"),
+            "map",
+            ("track", "remove_track"),
+            ("distance", *layout.DURATIONS),
+            "direction",
+            ("venues", "events"),
+        ),
+        layout.WHEN,
+        layout.CARD,
+        more(("travel_means", "related_routes"), *layout.OUTING),
+        layout.SOURCE,
+    ]

@@ -1,19 +1,18 @@
-"""Stores, restaurants, lodgings and promotions."""
+"""Stores, restaurants and lodgings."""
 
 from typing import Any
 
 from django.contrib import admin
 from django.utils.translation import gettext_lazy as _
 
-from catalog import services
 from catalog.admin import layout
 from catalog.admin.base import ContentAdmin
 from catalog.admin.forms import RecordForm
 from catalog.admin.layout import Section, folded, more, section, sections_within
 from catalog.admin.transfer import Transferable
-from catalog.admin.visits import PlaceAdmin
-from catalog.models import Accommodation, Restaurant, SalesPromotion, Store
-from tenants.admin import register
+from catalog.admin.venues import PlaceAdmin
+from catalog.models import Accommodation, Restaurant, Store
+from tenants.backoffice import register
 
 STORE = [
     layout.MAIN,
@@ -28,6 +27,7 @@ STORE = [
 @register(Store)
 class StoreAdmin(PlaceAdmin):
     icon = "storefront"
+    menu_rank = 5
     fieldsets = STORE
 
 
@@ -68,38 +68,14 @@ class ExtensionAdmin(Transferable, ContentAdmin):
 @register(Restaurant)
 class RestaurantAdmin(ExtensionAdmin):
     icon = "restaurant"
+    menu_rank = 6
     own_section = section(_("At the table"), ("cuisine", "diet", "award_michelin"))
 
 
 @register(Accommodation)
 class AccommodationAdmin(ExtensionAdmin):
     icon = "hotel"
+    menu_rank = 7
     own_section = section(
         _("Staying"), ("stars", "rooms", "beds"), ("checkin", "checkout", "available_room")
     )
-
-
-class PromotionForm(RecordForm):
-    def write(self) -> None:
-        super().write()
-        replaces = "stores" not in self.changed_data
-        services.settle_main_store(self.instance, self.stored.store_id, replaces)
-
-
-@register(SalesPromotion)
-class SalesPromotionAdmin(ContentAdmin):
-    form = PromotionForm
-    icon = "percent"
-    list_display = ["title", "start_datetime", "end_datetime", "state", "domain"]
-    fieldsets = [
-        layout.MAIN,
-        section(
-            _("The offer"),
-            ("store", "stores"),
-            ("start_datetime", "end_datetime"),
-            "product_promotions",
-        ),
-        layout.CARD,
-        more(),
-        layout.SOURCE,
-    ]

@@ -1,29 +1,19 @@
-"""The small records that content links to, and the dictionaries of terms."""
+"""Pictures and documents."""
 
 from typing import Any
 
-from django import forms
 from django.contrib import admin
 from django.utils.html import format_html
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from catalog import files
-from catalog.admin import layout, widgets
-from catalog.admin.base import RecordAdmin
+from catalog.admin import layout
+from catalog.admin.base import SharedRecordAdmin
 from catalog.admin.forms import RecordForm
-from catalog.admin.parts import FileField, thumbnail_url
-from catalog.models import Address, Category, Contact, Geolocation, MediaResource, Tag
-from tenants.admin import ScopedAdmin, register
-from tenants.models import Role
-
-LIBRARY = _("Library")
-
-
-class LibraryAdmin(RecordAdmin):
-    section = LIBRARY
-    menu_rank = 30
-    list_select_related = ["domain"]
+from catalog.admin.subforms import FileField, thumbnail_url
+from catalog.models import MediaResource
+from catalog.services.media import save_with_file
+from tenants.backoffice import register
 
 
 class MediaForm(RecordForm):
@@ -44,13 +34,13 @@ class MediaForm(RecordForm):
         if upload := self.cleaned_data["file"]:
             name, content, thumbnail = upload
             record.label = record.label or ("" if record.name else name)
-            files.save_with_file(record, content, thumbnail)
+            save_with_file(record, content, thumbnail)
         else:
             record.save()
 
 
 @register(MediaResource)
-class MediaResourceAdmin(LibraryAdmin):
+class MediaResourceAdmin(SharedRecordAdmin):
     form = MediaForm
     icon = "photo_library"
     list_display = ["title", "preview", "mime_type", "domain"]
@@ -70,46 +60,3 @@ class MediaResourceAdmin(LibraryAdmin):
     def preview(self, media: MediaResource) -> str:
         url = thumbnail_url(media)
         return url and format_html('<img class="office-thumb" src="{}" alt="" loading="lazy">', url)
-
-
-@register(Contact)
-class ContactAdmin(LibraryAdmin):
-    icon = "call"
-    list_display = ["value", "type", "label", "domain"]
-    fields = [("type", "value"), "label", "domain"]
-
-
-@register(Address)
-class AddressAdmin(LibraryAdmin):
-    icon = "signpost"
-    list_display = ["__str__", "city", "province", "domain"]
-    fields = [*layout.STREET, ("region", "country"), "label", "domain"]
-
-
-class GeolocationForm(RecordForm):
-    map = forms.Field(
-        label=_("Point on the map"),
-        help_text=_("Click the map, or type the coordinates."),
-        required=False,
-        widget=widgets.Map,
-    )
-
-
-@register(Geolocation)
-class GeolocationAdmin(LibraryAdmin):
-    form = GeolocationForm
-    icon = "my_location"
-    list_display = ["__str__", "y_coord", "x_coord", "domain"]
-    fields = [*layout.POINT, ("label", "altitude", "srs_code"), "domain"]
-
-
-@register(Category, Tag)
-class TermAdmin(ScopedAdmin):
-    min_role = Role.USER
-    icon = "sell"
-    section = LIBRARY
-    menu_rank = 30
-    fields = list_display = ["name", "domain"]
-    list_select_related = ["domain"]
-    search_fields = ["name"]
-    ordering = ["key"]

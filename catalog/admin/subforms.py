@@ -9,14 +9,15 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from unfold.widgets import UnfoldAdminEmailInputWidget
 
-from catalog import files, services
+from catalog import services
 from catalog.admin import widgets
-from catalog.admin.forms import Part, RecordForm
+from catalog.admin.forms import RecordForm, Subform
 from catalog.models import Contact, MediaResource, Store, Venue
-from tenants.admin import site
+from catalog.services.media import MAX_FILE_BYTES, checked_thumbnail, save_with_file
+from tenants.backoffice import site
 
 
-class RowPart(Part):
+class RecordSubform(Subform):
     """One record, on a form that its own page builds. Left empty, it is not made."""
 
     def bind_row(self, row: Any, is_optional: bool = True) -> None:
@@ -30,7 +31,7 @@ class RowPart(Part):
                 field.required = False  # No asterisk on what may be left out altogether.
 
 
-class LinkedRow(RowPart):
+class LinkedRow(RecordSubform):
     """An address or a position. One that other records use too is copied, and never changed."""
 
     def __init__(self, host: RecordForm, name: str, field_names: list[str]) -> None:
@@ -62,7 +63,7 @@ class LinkedRow(RowPart):
         setattr(record, self.name, row)
 
 
-class NewVenue(RowPart):
+class NewVenue(RecordSubform):
     def __init__(self, host: RecordForm, name: str, field_names: list[str]) -> None:
         super().__init__(host, name, field_names)
         self.bind_row(Venue())
@@ -73,7 +74,7 @@ class NewVenue(RowPart):
             record.venues.add(self.form.save())
 
 
-class OwnStore(RowPart):
+class OwnStore(RecordSubform):
     """The store that gives a restaurant or a lodging its name and place."""
 
     def __init__(self, host: RecordForm, name: str, field_names: list[str]) -> None:
@@ -104,8 +105,8 @@ class FileField(forms.FileField):
     def clean(self, data: Any, initial: Any = None) -> tuple[str, bytes, bytes] | None:
         if not (upload := super().clean(data)):
             return None
-        content = upload.read(files.MAX_FILE_BYTES + 1)
-        return PurePath(upload.name).stem, content, files.checked_thumbnail(content)
+        content = upload.read(MAX_FILE_BYTES + 1)
+        return PurePath(upload.name).stem, content, checked_thumbnail(content)
 
 
 def thumbnail_url(media: MediaResource) -> str:
@@ -129,7 +130,7 @@ class AdditionsForm(forms.Form):
     picture = FileField(label=_("Add a picture or a poster"))
 
 
-class Additions(Part):
+class Additions(Subform):
     """New contacts and pictures, with no trip to their own pages."""
 
     def __init__(self, host: RecordForm, name: str, field_names: list[str]) -> None:
@@ -147,5 +148,5 @@ class Additions(Part):
             record.contacts.add(contact)
         if given["picture"]:
             name, content, thumbnail = given["picture"]
-            files.save_with_file(media := MediaResource(label=name, **owner), content, thumbnail)
+            save_with_file(media := MediaResource(label=name, **owner), content, thumbnail)
             record.media_resources.add(media)

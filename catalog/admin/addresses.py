@@ -1,0 +1,36 @@
+"""Addresses and positions."""
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from catalog.admin import layout, widgets
+from catalog.admin.base import SharedRecordAdmin
+from catalog.admin.forms import RecordForm
+from catalog.models import Address, Geolocation
+from tenants.backoffice import register
+
+
+@register(Address)
+class AddressAdmin(SharedRecordAdmin):
+    icon = "signpost"
+    menu_rank = 32
+    list_display = ["__str__", "city", "province", "domain"]
+    fields = [*layout.STREET, ("region", "country"), "label", "domain"]
+
+
+class GeolocationForm(RecordForm):
+    map = forms.Field(
+        label=_("Point on the map"),
+        help_text=_("Click the map, or type the coordinates."),
+        required=False,
+        widget=widgets.Map,
+    )
+
+
+@register(Geolocation)
+class GeolocationAdmin(SharedRecordAdmin):
+    form = GeolocationForm
+    icon = "my_location"
+    menu_rank = 33
+    list_display = ["__str__", "y_coord", "x_coord", "domain"]
+    fields = [*layout.POINT, ("label", "altitude", "srs_code"), "domain"]

@@ -1,0 +1,1 @@
+"""The back office's home page, and the figures that it shows."""

@@ -1,0 +1,18 @@
+"""The dictionaries of tags and categories."""
+
+from catalog.admin.base import SHARED_SECTION
+from catalog.models import Category, Tag
+from tenants.backoffice import ScopedAdmin, register
+from tenants.models import Role
+
+
+@register(Category, Tag)
+class TermAdmin(ScopedAdmin):
+    min_role = Role.USER
+    icon = "sell"
+    section = SHARED_SECTION
+    menu_rank = 34
+    fields = list_display = ["name", "domain"]
+    list_select_related = ["domain"]
+    search_fields = ["name"]
+    ordering = ["key"]

@@ -1,0 +1,1 @@
+"""The arithmetic of schedules: pure, and below the models."""

@@ -1,0 +1,55 @@
+import subprocess
+import sys
+from importlib import import_module
+from pkgutil import resolve_name
+
+import pytest
+
+from unpli.moved import MOVED
+from unpli.old_imports import MovedWarning, OldName
+
+MODULES = [old for old in MOVED if ":" not in old]
+NAMES = [old for old in MOVED if ":" in old and "." not in old.partition(":")[2]]
+ATTRIBUTES = [old for old in MOVED if old not in MODULES + NAMES]
+
+
+@pytest.mark.parametrize("old", MODULES)
+def test_a_moved_module_imports_with_a_warning(old):
+    sys.modules.pop(old, None)
+    with pytest.warns(MovedWarning, match=f"{old} is now"):
+        module = import_module(old)
+    for new in [MOVED[old]] if isinstance(MOVED[old], str) else MOVED[old]:
+        defined = [v for v in vars(import_module(new)).values() if isinstance(v, type)]
+        assert all(value in vars(module).values() for value in defined)
+
+
+@pytest.mark.parametrize("old", NAMES)
+def test_a_renamed_name_is_the_new_one(old):
+    new = MOVED[old] if ":" in MOVED[old] else f"{old.partition(':')[0]}:{MOVED[old]}"
+    with pytest.warns(MovedWarning):
+        assert resolve_name(old) is resolve_name(new)
+
+
+@pytest.mark.parametrize("old", ATTRIBUTES)
+def test_a_renamed_attribute_is_the_new_one(old):
+    path, _, name = old.rpartition(".")
+    owner = resolve_name(path)
+    assert isinstance(vars(owner)[name], OldName)
+    instance = object.__new__(type("Sub", (owner,), {MOVED[old]: "new"}))
+    with pytest.warns(MovedWarning):
+        assert getattr(instance, name) == "new"
+
+
+def test_a_moved_submodule_does_not_hide_the_name_that_its_package_exported():
+    sys.modules.pop("tenants.admin.site", None)
+    with pytest.warns(MovedWarning):
+        import_module("tenants.admin.site")
+    with pytest.warns(MovedWarning):
+        assert resolve_name("tenants.admin:site") is resolve_name("tenants.backoffice:site")
+
+
+def test_a_script_is_warned_at_its_own_line_with_no_django_set_up():
+    script = "from catalog.recurrence import WEEKDAY_CODES; print(WEEKDAY_CODES[0])"
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert done.stdout == "MO\n"
+    assert "<string>:1: MovedWarning: catalog.recurrence is now catalog.dates" in done.stderr
