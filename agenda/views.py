@@ -31,7 +31,8 @@ from catalog.models.fields import LANGUAGES
 from catalog.serializers.base import origin_of
 from tenants.models import Domain, Tenant
 from tenants.scoping import all_tenants, scope
-from unpli.core.limits import Limit
+from unpli.core.api.errors import as_refusal
+from unpli.core.limits import Limit, LimitExceeded
 from unpli.core.moments import FIRST_YEAR, LAST_YEAR
 from unpli.core.text import clean
 
@@ -72,11 +73,11 @@ class AgendaView(View):
     def get(self, request: HttpRequest, tenant: str, domain: str, **path: Any) -> HttpResponse:
         self.language = _language_of(request)
         with translation.override(self.language):
-            if (usage := LIMIT.spend(request)) and usage.exceeded:
+            try:
+                LIMIT.enforce(request)
+            except LimitExceeded as refusal:
                 message = {"message": _("Too many requests. Try again in a minute.")}
-                response = render(request, "unpli/error.html", message, status=429)
-                response["Retry-After"] = str(usage.seconds_left)
-                return response
+                return as_refusal(render(request, "unpli/error.html", message), refusal)
             with all_tenants():
                 active = Domain.objects.filter(is_active=True, tenant__is_active=True)
                 self.domain = get_object_or_404(active, tenant__slug=tenant, slug=domain)

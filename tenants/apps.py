@@ -1,6 +1,8 @@
 from importlib import import_module
 
 from django.apps import AppConfig
+from django.contrib.auth import apps as auth
+from django.contrib.auth.signals import user_logged_in
 from django.utils.translation import gettext_lazy as _
 
 
@@ -11,3 +13,13 @@ class TenantsConfig(AppConfig):
     def ready(self) -> None:
         import_module("tenants.writes.audit")  # Connects the trail to every batch.
         import_module("tenants.credentials.backend")  # Ties each cookie to a session.
+
+
+class AuthConfig(auth.AuthConfig):
+    """Django's, less the receiver that saves `last_login` with no scope. Our sessions set it."""
+
+    default = False
+
+    def ready(self) -> None:
+        super().ready()
+        user_logged_in.disconnect(dispatch_uid="update_last_login")

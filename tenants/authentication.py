@@ -10,15 +10,14 @@ from tenants.models import Domain, Role, Session, Tenant, User
 from tenants.scoping import ALL_DOMAINS, Scope, all_tenants, scope
 from tenants.writes.actor import act_as
 from unpli.core.api.fields import as_id
+from unpli.core.bearer import bearer_token
 
 
 class BearerAuthentication(authentication.BaseAuthentication):
     def authenticate(self, request: Request) -> tuple[Any, Any] | None:
-        scheme, _, token = request.META.get("HTTP_AUTHORIZATION", "").partition(" ")
-        if scheme.lower() != "bearer":
+        if (token := bearer_token(request)) is None:
             return None
-        token = token.strip()
-        if not (token.isascii() and token.isprintable() and (found := self.identify(token))):
+        if not (found := self.identify(token)):
             raise exceptions.AuthenticationFailed("Unauthenticated.")
         return found
 

@@ -17,6 +17,9 @@ from prometheus_client.exposition import generate_latest
 from prometheus_client.multiprocess import MultiProcessCollector
 
 from unpli import logs
+from unpli.core.api.errors import Unavailable, as_refusal
+from unpli.core.bearer import bearer_token
+from unpli.core.counters import redis_client
 from unpli.core.limits import client_address
 from unpli.core.middleware import Handler
 
@@ -76,9 +79,7 @@ def ready(request: HttpRequest) -> HttpResponse:
         checks["redis"] = _redis_answers()
     status = "ok" if all(checks.values()) else "degraded" if checks["database"] else "unavailable"
     body = {"status": status} | {name: "ok" if ok else "down" for name, ok in checks.items()}
-    if checks["database"]:
-        return JsonResponse(body)
-    return JsonResponse(body, status=503, headers={"Retry-After": "5"})
+    return as_refusal(JsonResponse(body), None if checks["database"] else Unavailable())
 
 
 def _database_answers() -> bool:
@@ -92,10 +93,7 @@ def _database_answers() -> bool:
 
 def _redis_answers() -> bool:
     try:
-        with redis.from_url(
-            settings.REDIS_URL, socket_timeout=1, socket_connect_timeout=1
-        ) as client:
-            return bool(client.ping())
+        return bool(redis_client(settings.REDIS_URL).ping())
     except redis.RedisError:
         return False
 
@@ -103,8 +101,7 @@ def _redis_answers() -> bool:
 def metrics(request: HttpRequest) -> HttpResponse:
     if not settings.METRICS_TOKEN:
         raise Http404
-    given = request.headers.get("Authorization", "")
-    if not compare_digest(given.encode(), f"Bearer {settings.METRICS_TOKEN}".encode()):
+    if not compare_digest((bearer_token(request) or "").encode(), settings.METRICS_TOKEN.encode()):
         challenge = {"WWW-Authenticate": "Bearer"}
         return JsonResponse({"message": "Unauthenticated."}, status=401, headers=challenge)
     registry = REGISTRY

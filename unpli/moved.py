@@ -99,5 +99,6 @@ MOVED: dict[str, str | tuple[str, ...]] = {
     "tenants.admin:ScopedTabularInline": "tenants.backoffice:ScopedTabularInline",
     "tenants.admin:register": "tenants.backoffice:register",
     "tenants.admin:site": "tenants.backoffice:site",
+    "tenants.models.scoped:Timestamped": "tenants.models.timestamps:Timestamped",
     # unpli
 }

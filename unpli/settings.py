@@ -41,7 +41,7 @@ INSTALLED_APPS = [
     "haccp",
     "unfold",
     "django.contrib.admin",
-    "django.contrib.auth",
+    "tenants.apps.AuthConfig",
     "django.contrib.contenttypes",
     "django.contrib.messages",
     "django.contrib.sessions",

@@ -8,7 +8,7 @@ from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
 from django.utils.translation import gettext as _
 
-from unpli.core.api.errors import Unavailable
+from unpli.core.api.errors import Unavailable, with_retry_after
 from unpli.core.api.renderers import XMLRenderer
 
 
@@ -31,10 +31,8 @@ def too_large(request: HttpRequest) -> HttpResponse:
 
 
 def unavailable(request: HttpRequest) -> HttpResponse:
-    message = _("The database is busy or out of reach. Nothing was saved; try again shortly.")
-    response = _error(request, 503, message)
-    response["Retry-After"] = str(Unavailable.wait)
-    return response
+    error = Unavailable()
+    return with_retry_after(_error(request, error.status_code, str(error.detail)), error)
 
 
 def _error(request: HttpRequest, status: int, message: str) -> HttpResponse:

@@ -98,8 +98,8 @@ class RecordForm(ScopedForm):
     def has_changed(self) -> bool:
         return super().has_changed() or bool(self.changed_subforms)
 
-    def _post_clean(self) -> None:
-        super()._post_clean()
+    def clean_instance(self) -> None:
+        super().clean_instance()
         self._follow_parent()
         for name, subform in self.subforms.items():
             for inner, errors in subform.errors().items():

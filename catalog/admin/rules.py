@@ -20,7 +20,12 @@ SUNDAY = 6
 class SpanForm(RecordForm):
     """An end with a time and no day is on the start's day or, past midnight, on the next."""
 
-    def _clean_fields(self) -> None:
+    def full_clean(self) -> None:
+        if self.is_bound:
+            self._fill_end_day()
+        super().full_clean()
+
+    def _fill_end_day(self) -> None:
         start_day, start_time = self["start_datetime"].data
         end_day, end_time = self["end_datetime"].data
         if start_day and end_time and not end_day:
@@ -28,7 +33,6 @@ class SpanForm(RecordForm):
                 day = date.fromisoformat(start_day) + timedelta(end_time < (start_time or ""))
                 self.data = self.data.copy()  # type: ignore[attr-defined]
                 self.data[self.add_prefix("end_datetime_day")] = day.isoformat()  # type: ignore[index]
-        super()._clean_fields()  # type: ignore[misc]
 
 
 def numbered_day(weekday: Weekday) -> str:

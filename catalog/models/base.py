@@ -9,7 +9,7 @@ from django.utils.translation import get_language, gettext
 from django.utils.translation import gettext_lazy as _
 
 from catalog.models.fields import FlexibleField, TermsField, TranslatedField, Usually, no_terms
-from tenants.models import DomainOwned
+from tenants.models import DomainOwned, ManuallyTimestamped
 
 
 class Status(models.TextChoices):
@@ -20,17 +20,16 @@ class Status(models.TextChoices):
     ARCHIVED = "archived", _("Archived")
 
 
-class Record(DomainOwned):
-    """A row that has a document of its own."""
+class Record(DomainOwned, ManuallyTimestamped):
+    """A row that has a document of its own.
+
+    `updated_at` is set when that document changes, so it also moves with what the record embeds.
+    """
 
     #: The link to the record that it is part of, whose domain and visibility it shares.
     parent_link: ClassVar[str | None] = None
     #: Columns that the APIs do not show as they are.
     internal_fields: ClassVar[frozenset[str]] = frozenset()
-
-    created_at = models.DateTimeField(_("created"), default=timezone.now, editable=False)
-    #: Set when its document changes, so it also moves with what the record embeds.
-    updated_at = models.DateTimeField(_("updated"), default=timezone.now, editable=False)
 
     class Meta:
         abstract = True

@@ -14,6 +14,7 @@ from tenants.credentials import sessions
 from tenants.models import Role
 from tenants.scoping import all_tenants, entered
 from unpli.core.api.etags import matches
+from unpli.core.bearer import bearer_token
 
 
 @require_safe
@@ -38,8 +39,7 @@ def _is_public(media: MediaResource) -> bool:
 
 def _is_editor(request: HttpRequest, media: MediaResource) -> bool:
     """A draft's file is for those who can open the draft, by the API or the back office."""
-    bearer = request.headers.get("Authorization", "").removeprefix("Bearer ")
-    session = sessions.from_bearer(bearer) if bearer and bearer.isascii() else None
+    session = sessions.from_bearer(bearer_token(request) or "")
     user: Any = session.user if session else request.user
     if not (user.is_authenticated and user.is_at_least(Role.USER)):
         return False

@@ -23,8 +23,9 @@ from haccp.live.messages import ACCESS_GROUP, CHANNELS, grant, group
 from haccp.models import Company, StaffMember
 from tenants.credentials import sessions
 from tenants.models import Domain, Session, Tenant, User
-from unpli.core.api.errors import as_api_error
+from unpli.core.api.errors import as_api_error, refusal_headers
 from unpli.core.api.renderers import JSONRenderer
+from unpli.core.bearer import bearer_token
 
 SUBPROTOCOL = "bearer"
 SESSION_ENDED, MEMBERSHIP_ENDED = 4401, 4403
@@ -52,7 +53,7 @@ class Listener(AsyncWebsocketConsumer):
         # Joined first, so that a revocation during the checks below is not missed.
         await self._join(ACCESS_GROUP)
         if refusal := await in_thread(self._admit):
-            await self._refuse(*refusal)
+            await self._refuse(refusal)
             return
         await self._join(group(self.name, self.access.company.id))
         await self.accept(SUBPROTOCOL if SUBPROTOCOL in self._protocols() else None)
@@ -77,24 +78,21 @@ class Listener(AsyncWebsocketConsumer):
 
     # Admission
 
-    def _admit(self) -> tuple[int, dict[str, Any]] | None:
-        """The status and body of a refusal, if the socket may not open."""
+    def _admit(self) -> exceptions.APIException | None:
+        """Why the socket may not open, if it may not."""
         with translation.override("it"):
             try:
                 self.check(ASGIRequest({**self.scope, "method": "GET"}, BytesIO()))
             except Exception as error:
                 if (refusal := as_api_error(error)) is None:
                     raise
-                return refusal.status_code, errors.describe(refusal)
+                return refusal
         return None
 
     def check(self, request: ASGIRequest) -> None:
-        token = self._token(request)
-        session = sessions.from_bearer(token) if token.isascii() and token.isprintable() else None
+        session = sessions.from_bearer(self._token(request))
         for limit in quotas.SOCKETS.limits:
-            usage = limit.spend(request, f"user {session.user_id}" if session else None)
-            if usage and usage.exceeded:
-                raise exceptions.Throttled(usage.seconds_left)
+            limit.enforce(request, f"user {session.user_id}" if session else None)
         if session is None:
             raise exceptions.NotAuthenticated
         access = find_access(session.user, id_in(request, "companyId") or session.company_id)
@@ -108,19 +106,18 @@ class Listener(AsyncWebsocketConsumer):
 
     def _token(self, request: ASGIRequest) -> str:
         """Never from the URL, which proxies and browsers keep in their logs."""
-        scheme, _space, token = request.headers.get("Authorization", "").partition(" ")
-        if scheme.lower() == "bearer":
-            return token.strip()
+        if (token := bearer_token(request)) is not None:
+            return token
         first, *others = self._protocols()
         return others[0] if first == SUBPROTOCOL and others else ""
 
-    async def _refuse(self, status: int, body: dict[str, Any]) -> None:
-        headers = [(b"content-type", b"application/json")]
-        if "retryAfter" in body:
-            headers.append((b"retry-after", b"%d" % body["retryAfter"]))
-        start = {"type": "websocket.http.response.start", "status": status, "headers": headers}
-        await self.base_send(start)
-        content = JSONRenderer().render(body)
+    async def _refuse(self, refusal: exceptions.APIException) -> None:
+        named = {"Content-Type": "application/json"} | refusal_headers(refusal)
+        headers = [(name.lower().encode(), value.encode()) for name, value in named.items()]
+        start = {"status": refusal.status_code, "headers": headers}
+        await self.base_send({"type": "websocket.http.response.start", **start})
+        with translation.override("it"):
+            content = JSONRenderer().render(errors.describe(refusal))
         await self.base_send({"type": "websocket.http.response.body", "body": content})
 
     async def _join(self, name: str) -> None:

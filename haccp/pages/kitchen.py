@@ -30,7 +30,7 @@ from tenants import scoping
 from tenants.credentials import sessions
 from tenants.models import Session
 from tenants.writes.actor import act_as
-from unpli.core.api.errors import as_api_error
+from unpli.core.api.errors import as_api_error, as_refusal
 from unpli.core.search import Fold
 from unpli.core.text import clean
 
@@ -89,6 +89,7 @@ class SignedInPage(View):
                     raise errors.NoCompany(_("This account is not on the staff of any kitchen."))
             except exceptions.APIException as error:
                 form.add_error(None, errors.describe(error)["message"])
+                return as_refusal(render(request, "haccp/sign_in.html", {"form": form}), error)
             else:
                 request.session.cycle_key()
                 session, _token = sessions.open_session(user, access.company.id)

@@ -14,6 +14,7 @@ from rest_framework.exceptions import APIException
 from haccp.errors import describe
 from haccp.services import accounts, invites
 from tenants.credentials.passwords import find_user
+from unpli.core.api.errors import as_refusal
 
 
 class JoinForm(forms.Form):
@@ -50,6 +51,7 @@ class InvitePage(FormView):
             form.add_error("password", error.messages)
         except APIException as error:
             form.add_error("password", describe(error)["message"])
+            return as_refusal(self.form_invalid(form), error)
         else:
             return notice(self.request, _("You have joined %s.") % access.company)
         return self.form_invalid(form)

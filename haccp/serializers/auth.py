@@ -3,7 +3,8 @@
 from typing import Any
 
 from django.conf import settings
-from django.middleware.csrf import CsrfViewMiddleware, RejectRequest
+from django.http import HttpRequest, HttpResponse
+from django.middleware.csrf import CsrfViewMiddleware
 from django.utils.translation import gettext as _
 from rest_framework import serializers
 
@@ -21,6 +22,14 @@ from tenants.models import User
 from tenants.serializers.base import PasswordField
 
 
+def _matches_cookie(token: str, cookies: dict[str, str]) -> bool:
+    """Django's check, on a request that has no origin: that check would shut out front ends."""
+    bare = HttpRequest()
+    bare.method, bare.COOKIES, bare.META = "PUT", cookies, {settings.CSRF_HEADER_NAME: token}
+    view: Any = HttpResponse
+    return CsrfViewMiddleware(view).process_view(bare, view, (), {}) is None
+
+
 class CsrfTokenField(serializers.CharField):
     """The token of `GET /auth/csrf`. The `X-CSRF-Token` header may carry it instead."""
 
@@ -29,17 +38,13 @@ class CsrfTokenField(serializers.CharField):
     def run_validation(self, data: Any = None) -> Any:
         request = self.context["request"]
         token = data if data and isinstance(data, str) else request.headers.get("X-CSRF-Token", "")
-        request.META[settings.CSRF_HEADER_NAME] = token
-        try:
-            # Only the token: the middleware's check of the origin would shut out front ends.
-            CsrfViewMiddleware(lambda request: request)._check_token(request._request)  # type: ignore[attr-defined]
-        except RejectRequest:
+        if not _matches_cookie(token, request.COOKIES):
             named = find_user(str(self.parent.initial_data.get("email", "")))
             user = request.user if request.user.is_authenticated else named
             security.report_everywhere(SecurityEventType.CSRF, user, request)
             raise serializers.ValidationError(
                 _("Missing or wrong: get one, with its cookie, from GET /auth/csrf.")
-            ) from None
+            )
         raise serializers.SkipField
 
 

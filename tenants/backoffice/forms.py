@@ -36,6 +36,10 @@ class ScopedForm(forms.ModelForm):
             if column.name in self.cleaned_data.keys() - self.changed_data:
                 self.cleaned_data[column.name] = getattr(self.instance, column.name)
         super()._post_clean()  # type: ignore[misc]
+        self.clean_instance()
+
+    def clean_instance(self) -> None:
+        """The last checks, once `instance` has the form's values."""
         for reason in self.refusals:
             self.add_error(None, reason)
 

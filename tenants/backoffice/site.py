@@ -12,13 +12,13 @@ from django.urls import URLPattern, path, reverse
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 from django.views.i18n import set_language
-from rest_framework.exceptions import Throttled
 from unfold.sites import UnfoldAdminSite
 
 from tenants import scoping
 from tenants.backoffice import sign_in, workspace, writing
 from tenants.credentials.backend import session_of
 from tenants.writes.actor import act_as
+from unpli.core.api.errors import as_refusal
 from unpli.core.text import clean
 
 View = Callable[..., Any]
@@ -68,10 +68,7 @@ class BackOffice(UnfoldAdminSite):
     def login(self, request: Any, extra_context: Any = None) -> HttpResponse:
         response = with_own_policy(super().login)(request, extra_context)
         form = getattr(response, "context_data", {}).get("form")
-        if isinstance(refusal := getattr(form, "throttled", None), Throttled):
-            response.status_code = refusal.status_code
-            response["Retry-After"] = str(refusal.wait)  # type: ignore[attr-defined]
-        return response
+        return as_refusal(response, getattr(form, "throttled", None))
 
     def password_change(self, request: Any, extra_context: Any = None) -> Any:
         return PasswordChangeView.as_view(

@@ -6,12 +6,11 @@ from typing import Any
 from django.contrib import messages
 from django.core.exceptions import ValidationError
 from django.db import IntegrityError, OperationalError
-from django.db.models import ProtectedError, RestrictedError
 from django.http import HttpResponse, QueryDict
 from django.shortcuts import redirect
-from django.utils.translation import gettext as _
 
 from tenants.writes import lock_tenant, write_batch
+from unpli.core.api.errors import as_api_error
 from unpli.core.text import clean
 
 REFUSALS = (ValidationError, IntegrityError, OperationalError)
@@ -41,12 +40,9 @@ def in_one_batch(request: Any, respond: Callable[[], HttpResponse]) -> HttpRespo
 
 
 def reasons_for(error: Exception) -> list[str]:
-    match error:
-        case ValidationError():
-            return error.messages
-        case ProtectedError() | RestrictedError():
-            kinds = sorted({str(row._meta.verbose_name_plural) for row in error.args[1]})
-            return [_("It cannot be deleted while it has: %s.") % ", ".join(kinds)]
-        case IntegrityError():
-            return [_("Nothing was saved: it conflicts with a record that is already there.")]
-    return [_("Nothing was saved: the database is busy. Try again in a moment.")]
+    """In the APIs' words. A bug is raised again."""
+    if isinstance(error, ValidationError):
+        return error.messages
+    if (refusal := as_api_error(error)) is None:
+        raise error
+    return [str(refusal.detail)]

@@ -33,8 +33,7 @@ def session_of(request: HttpRequest) -> Session | None:
     return sessions.live_session(pk=session_id) if session_id else None
 
 
-# Under this id it takes the place of Django's receiver, which would save the user with no scope.
-@receiver(user_logged_in, dispatch_uid="update_last_login")
+@receiver(user_logged_in)
 def _open_session(request: HttpRequest, user: User, **kwargs: Any) -> None:
     request.session[SESSION_KEY] = str(sessions.open_cookie_session(user).pk)
 

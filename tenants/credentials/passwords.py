@@ -10,7 +10,6 @@ from django.http import HttpRequest
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
-from rest_framework.exceptions import Throttled
 
 from tenants.credentials import sessions
 from tenants.credentials.secrets import digest_of, new_secret
@@ -19,7 +18,7 @@ from tenants.scoping import all_tenants
 from tenants.writes import write_batch
 from tenants.writes.actor import act_as
 from unpli.core import mail
-from unpli.core.limits import Limit
+from unpli.core.limits import Limit, LimitExceeded
 
 FAILED_SIGN_INS = Limit("failed-sign-ins", "5/m")
 RESET_MAILS = Limit("reset-mails", "5/h")
@@ -37,10 +36,10 @@ def find_user(email: str) -> User | None:
 
 
 def check_credentials(request: HttpRequest, email: str, password: str) -> User | None:
-    """The user, if they may sign in. Raises `Throttled` after five failures from one address."""
+    """The user, if they may sign in. Five failures from one address raise `LimitExceeded`."""
     usage = FAILED_SIGN_INS.peek(request)
     if usage and not usage.remaining:
-        raise Throttled(usage.seconds_left)
+        raise LimitExceeded(usage)
     user = find_user(email)
     # With no such user this still hashes once, so the time taken does not tell who has an account.
     if check_password(password, user.password if user else "") and user and user.can_sign_in:

@@ -17,9 +17,8 @@ from django.db.models import QuerySet
 from django.dispatch import Signal
 from django.utils import timezone
 from django.utils.crypto import salted_hmac
-from knox.auth import TokenAuthentication
+from knox.crypto import hash_token
 from knox.models import AuthToken
-from rest_framework.exceptions import AuthenticationFailed
 
 from tenants.credentials.secrets import digest_of, new_secret
 from tenants.models import RefreshToken, Session, User
@@ -37,12 +36,6 @@ sessions_revoked = Signal()
 class AccessToken:
     token: str
     expires_at: datetime
-
-
-class _Bearers(TokenAuthentication):
-    def _cleanup_token(self, auth_token: AuthToken) -> bool:
-        """Knox would delete expired tokens here, and a read would wait for the write lock."""
-        return auth_token.expiry < timezone.now()
 
 
 def open_bearer_session(user: User, device_name: str = "") -> str:
@@ -100,11 +93,14 @@ def _signing_key() -> bytes:
 
 def from_bearer(token: str) -> Session | None:
     """The live session behind a knox token or an access token."""
-    with suppress(jwt.InvalidTokenError, AuthenticationFailed):
-        if "." in token:
-            return live_session(pk=jwt.decode(token, _signing_key(), ["HS256"])["sid"])
-        _, bearer = _Bearers().authenticate_credentials(token.encode())
-        return live_session(bearer_digest=bearer.digest)
+    if not (token and token.isascii() and token.isprintable()):
+        return None
+    if "." not in token:
+        # Not knox's own check, which deletes expired tokens: a read would wait for the write lock.
+        kept = AuthToken.objects.filter(digest=hash_token(token), expiry__gt=timezone.now())
+        return live_session(bearer_digest__in=kept.values("digest"))
+    with suppress(jwt.InvalidTokenError):
+        return live_session(pk=jwt.decode(token, _signing_key(), ["HS256"])["sid"])
     return None
 
 

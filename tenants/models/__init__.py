@@ -1,7 +1,8 @@
 from tenants.models.audit import AuditEntry
 from tenants.models.credentials import PasswordReset, RefreshToken, Session
-from tenants.models.scoped import DomainOwned, ScopedModel, TenantOwned, Timestamped
+from tenants.models.scoped import DomainOwned, ScopedModel, TenantOwned
 from tenants.models.tenancy import Domain, Tenant
+from tenants.models.timestamps import ManuallyTimestamped, Timestamped
 from tenants.models.tokens import ApiScope, ApiToken
 from tenants.models.users import Role, User
 
@@ -11,6 +12,7 @@ __all__ = [
     "AuditEntry",
     "Domain",
     "DomainOwned",
+    "ManuallyTimestamped",
     "PasswordReset",
     "RefreshToken",
     "Role",

@@ -86,14 +86,6 @@ class DomainOwned(TenantOwned):
         abstract = True
 
 
-class Timestamped(models.Model):
-    created_at = models.DateTimeField(_("created"), auto_now_add=True)
-    updated_at = models.DateTimeField(_("updated"), auto_now=True)
-
-    class Meta:
-        abstract = True
-
-
 # Signals rather than overrides, because `loaddata` and related managers go round `save()`.
 
 

@@ -4,7 +4,8 @@ from django.conf import settings
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from tenants.models.scoped import ScopedModel, TenantOwned, Timestamped
+from tenants.models.scoped import ScopedModel, TenantOwned
+from tenants.models.timestamps import Timestamped
 from tenants.scoping import all_tenants
 
 

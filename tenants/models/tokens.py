@@ -4,7 +4,8 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from tenants.credentials.secrets import digest_of, new_secret
-from tenants.models.scoped import DomainOwned, Timestamped
+from tenants.models.scoped import DomainOwned
+from tenants.models.timestamps import Timestamped
 
 
 class ApiScope(models.TextChoices):

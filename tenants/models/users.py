@@ -9,7 +9,8 @@ from django.db.models.functions import Lower
 from django.utils.translation import gettext_lazy as _
 
 from tenants.models.manager import ScopedManager
-from tenants.models.scoped import DomainOwned, Timestamped
+from tenants.models.scoped import DomainOwned
+from tenants.models.timestamps import Timestamped
 
 
 class Role(models.TextChoices):

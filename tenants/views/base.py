@@ -1,10 +1,10 @@
 """The view that every API route inherits: authenticate, count, authorise, scope, write once."""
 
-from collections.abc import Callable, Sequence
-from functools import wraps
+from collections.abc import Sequence
 from typing import Any
 
 from django.conf import settings
+from django.http import HttpRequest
 from rest_framework import exceptions, generics, permissions
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -13,8 +13,8 @@ from tenants import scoping
 from tenants.authentication import SessionAuthentication, scope_for
 from tenants.models import Role, User
 from tenants.writes import write_batch
-from unpli.core.api.errors import as_api_error
-from unpli.core.limits import Limit, Usage, client_network
+from unpli.core.api.errors import as_api_error, with_retry_after
+from unpli.core.limits import Limit, LimitExceeded, Usage, client_network
 from unpli.core.text import clean
 
 
@@ -35,6 +35,19 @@ class ApiView(generics.GenericAPIView):
     request: Any
     usage: Usage | None = None
 
+    def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        """As REST framework's, which has no hook around the handler for `respond` to use."""
+        self.args, self.kwargs = args, kwargs
+        self.request = self.initialize_request(request, *args, **kwargs)
+        self.headers = self.default_response_headers
+        try:
+            self.initial(self.request, *args, **kwargs)
+            response = self.respond(self.request, *args, **kwargs)
+        except Exception as error:
+            response = self.handle_exception(error)
+        self.response = self.finalize_response(self.request, response, *args, **kwargs)
+        return self.response
+
     def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
         self.format_kwarg = None
         request.accepted_renderer, request.accepted_media_type = self.perform_content_negotiation(
@@ -51,20 +64,18 @@ class ApiView(generics.GenericAPIView):
             scoping.activate(scope)
         self.check_permissions(request)
         _refuse_control_characters(request, kwargs)
-        if self.batches_writes and request.method not in permissions.SAFE_METHODS:
-            name = str(request.method).lower()
-            if handler := getattr(self, name, None):
-                request.data  # noqa: B018 - a slow upload must not hold the write lock
-                setattr(self, name, self._batched(handler))
 
-    def _batched(self, handler: Callable[..., Any]) -> Callable[..., Any]:
-        @wraps(handler)
-        def batched(*args: Any, **kwargs: Any) -> Any:
-            with write_batch():
-                self.before_writing()
-                return handler(*args, **kwargs)
-
-        return batched
+    def respond(self, request: Request, *args: Any, **kwargs: Any) -> Any:
+        """Call the method's handler: for a write, in one batch."""
+        method = str(request.method).lower()
+        if method not in self.http_method_names or not (handler := getattr(self, method, None)):
+            return self.http_method_not_allowed(request, *args, **kwargs)
+        if not self.batches_writes or request.method in permissions.SAFE_METHODS:
+            return handler(request, *args, **kwargs)
+        request.data  # noqa: B018 - a slow upload must not hold the write lock
+        with write_batch():
+            self.before_writing()
+            return handler(request, *args, **kwargs)
 
     def before_writing(self) -> None:
         """Runs first in a write's transaction: the place for locks and preconditions."""
@@ -86,12 +97,13 @@ class ApiView(generics.GenericAPIView):
         return f"user {user.pk}" if user.is_authenticated else client_network(self.request)
 
     def check_limits(self) -> None:
-        for limit in self.get_limits():
-            usage = limit.spend(self.request, self.get_limit_key())
-            self.usage = self.usage or usage
-            if usage and usage.exceeded:
-                self.usage = usage
-                raise exceptions.Throttled(usage.seconds_left)
+        try:
+            for limit in self.get_limits():
+                usage = limit.enforce(self.request, self.get_limit_key())
+                self.usage = self.usage or usage
+        except LimitExceeded as refusal:
+            self.usage = refusal.usage
+            raise
 
     # Access
 
@@ -133,9 +145,7 @@ class ApiView(generics.GenericAPIView):
         response.exception = True
         if response.status_code == 401:
             response["WWW-Authenticate"] = "Bearer"
-        if wait := getattr(error, "wait", None):
-            response["Retry-After"] = str(int(wait))
-        return response
+        return with_retry_after(response, error)
 
     def finalize_response(self, request: Request, response: Any, *args: Any, **kwargs: Any) -> Any:
         if self.usage:

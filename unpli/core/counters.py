@@ -7,7 +7,7 @@ from typing import Any
 
 import redis
 from django.core.cache.backends.locmem import LocMemCache
-from django.core.cache.backends.redis import RedisCache, RedisCacheClient
+from django.core.cache.backends.redis import RedisCache
 
 logger = logging.getLogger(__name__)
 
@@ -15,9 +15,17 @@ RETRY_SECONDS = 5
 
 
 @cache
-def _client(url: str) -> RedisCacheClient:
-    """One for the process: Django would open a new pool for each request's context."""
-    return RedisCacheClient([url], socket_timeout=1, socket_connect_timeout=1)
+def redis_client(url: str) -> redis.Redis:
+    """The process's one client. The channel layer, being asynchronous, has its own."""
+    return redis.Redis.from_url(url, socket_timeout=1, socket_connect_timeout=1)
+
+
+class ProcessPool(redis.ConnectionPool):
+    """Django makes a cache for each request's context, and would open a new pool for each."""
+
+    @classmethod
+    def from_url(cls, url: str, **options: Any) -> Any:
+        return redis_client(url).connection_pool
 
 
 class SharedCounters(RedisCache):
@@ -27,8 +35,7 @@ class SharedCounters(RedisCache):
     _retry_at = 0.0
 
     def __init__(self, server: str, params: dict[str, Any]) -> None:
-        super().__init__(server, params)
-        self._cache = _client(server)
+        super().__init__(server, params | {"OPTIONS": {"pool_class": ProcessPool}})
 
     def add(self, *args: Any, **kwargs: Any) -> Any:
         return self._either("add", *args, **kwargs)

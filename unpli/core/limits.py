@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from django.conf import settings
 from django.http import HttpRequest
 from django_ratelimit.core import get_usage
+from rest_framework.exceptions import Throttled
 
 
 @dataclass(frozen=True)
@@ -33,6 +34,14 @@ class Usage:
         }
 
 
+class LimitExceeded(Throttled):
+    """The one way that a limit refuses a request: 429, with the seconds to wait."""
+
+    def __init__(self, usage: Usage) -> None:
+        super().__init__(usage.seconds_left)
+        self.usage = usage
+
+
 @dataclass(frozen=True)
 class Limit:
     """A named quota, such as `Limit("refresh", "30/m")`."""
@@ -43,6 +52,12 @@ class Limit:
     def spend(self, request: HttpRequest, who: str | None = None) -> Usage | None:
         """Count one use by `who`, or by the client's address. `None` when limits are off."""
         return self._usage(request, who, increment=True)
+
+    def enforce(self, request: HttpRequest, who: str | None = None) -> Usage | None:
+        """Count one use, and raise `LimitExceeded` if it is one too many."""
+        if (usage := self.spend(request, who)) and usage.exceeded:
+            raise LimitExceeded(usage)
+        return usage
 
     def peek(self, request: HttpRequest, who: str | None = None) -> Usage | None:
         return self._usage(request, who, increment=False)

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from django.urls import reverse
 from django.utils.text import capfirst
 
 from catalog.admin.dashboard import overview, readiness
@@ -37,8 +38,8 @@ def _outlets(request: Any, domain: Domain) -> dict[str, Any]:
     query = f"tenant_id={domain.tenant_id}&domain_id={domain.pk}&period=all"
     return {
         "domain": domain,
-        "feed": f"/api/e015/events?{query}",
-        "agenda": f"/agenda/{request.workspace.tenant.slug}/{domain.slug}",
+        "feed": f"{reverse('e015-events-list')}?{query}",
+        "agenda": reverse("agenda", args=[request.workspace.tenant.slug, domain.slug]),
     }
 
 

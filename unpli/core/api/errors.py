@@ -1,19 +1,27 @@
 """Failures as API errors. Each API then words them in its own shape."""
 
 import logging
+import re
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, TypeVar
 
+from django.apps import apps
 from django.core import exceptions as django_errors
 from django.db import IntegrityError, InterfaceError, OperationalError
 from django.db.models import ProtectedError, RestrictedError
-from django.http import Http404
+from django.http import Http404, HttpResponseBase
+from django.utils.translation import gettext_lazy as _
 from rest_framework import exceptions
 from rest_framework.serializers import as_serializer_error
 
 logger = logging.getLogger(__name__)
 
 Path = tuple[str | int, ...]
+R = TypeVar("R", bound=HttpResponseBase)
+
+#: A unique or a foreign key, as PostgreSQL and SQLite report them.
+_RACE_CODES = {"23505", "23503", "SQLITE_CONSTRAINT_UNIQUE", "SQLITE_CONSTRAINT_FOREIGNKEY"}
+_REPEATED_COLUMN = re.compile(r"\((\w+)\)=|failed: \w+\.(\w+)$")
 
 
 class Conflict(exceptions.APIException):
@@ -36,7 +44,9 @@ class TooLarge(exceptions.APIException):
 
 class Unavailable(exceptions.APIException):
     status_code = 503
-    default_detail = "The database is busy or out of reach. Nothing was saved; try again shortly."
+    default_detail = _(
+        "The database is busy or out of reach. Nothing was saved; try again shortly."
+    )
     default_code = "unavailable"
     wait = 5
 
@@ -56,15 +66,54 @@ def as_api_error(error: Exception) -> exceptions.APIException | None:
             return exceptions.ParseError(str(error))
         case ProtectedError() | RestrictedError():
             kinds = sorted({str(row._meta.verbose_name_plural) for row in error.args[1]})
-            return Conflict(f"It cannot be deleted while it has {', '.join(kinds)}.")
-        case IntegrityError():
-            # Validation passed, so another request got there first.
-            logger.warning("Write refused by a constraint", exc_info=error)
-            return Conflict("Another change was saved at the same moment. Try again.")
+            return Conflict(_("It cannot be deleted while it has %s.") % ", ".join(kinds))
+        case IntegrityError() if _may_be_a_lost_race(error):
+            logger.error("Write refused by a constraint", exc_info=error)
+            return Conflict(
+                _("Nothing was saved: it conflicts with a record that is already there.")
+            )
         case OperationalError() | InterfaceError():
             logger.error("Database unavailable", exc_info=error)
             return Unavailable()
     return None
+
+
+def _may_be_a_lost_race(error: IntegrityError) -> bool:
+    """Whether another request can have taken a value, or deleted a row, after validation.
+
+    Nobody else can cause a null, a failed check, or the repeat of a key that we generate.
+    """
+    cause = error.__cause__
+    code = getattr(cause, "sqlstate", None) or getattr(cause, "sqlite_errorname", None)
+    generated = {
+        field.column
+        for model in apps.get_models()
+        for field in model._meta.fields
+        if field.unique
+        and (field.auto_created or (callable(field.default) and field.has_default()))
+    }
+    repeated = _REPEATED_COLUMN.search(str(error))
+    return code in _RACE_CODES and not (repeated and repeated[repeated.lastindex or 0] in generated)
+
+
+def refusal_headers(error: exceptions.APIException) -> dict[str, str]:
+    """`Retry-After`, for a 429 or a 503."""
+    wait = getattr(error, "wait", None)
+    return {"Retry-After": str(int(wait))} if wait else {}
+
+
+def with_retry_after(response: R, error: exceptions.APIException) -> R:
+    for name, value in refusal_headers(error).items():
+        response[name] = value
+    return response
+
+
+def as_refusal(page: R, error: exceptions.APIException | None) -> R:
+    """Give a page the 429 or 503 of `error`. A form that shows any other keeps its status."""
+    if error and refusal_headers(error):
+        page.status_code = error.status_code
+        with_retry_after(page, error)
+    return page
 
 
 def error_paths(detail: Any, path: Path = ()) -> Iterator[tuple[Path, exceptions.ErrorDetail]]:
