@@ -19,7 +19,7 @@ PDF = "JVBERi0xLjQK"
 @pytest.mark.parametrize("header", ["Bearer {}", "bearer {}", "BEARER  {} "])
 def test_a_bearer_is_read_in_any_case(operator, settings, header):
     media = operator.create("/api/media-resources", binary_content=PDF)
-    name = {"it": "Bozza"}
+    name = {"it": "Bozza", "en": "Draft"}
     operator.create("/api/events", name=name, status="draft", media_resource_ids=[media["id"]])
     settings.METRICS_TOKEN = operator.token
     client = Api(authorization=header.format(operator.token))
