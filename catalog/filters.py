@@ -1,7 +1,6 @@
 """The query parameters that search documents, on all three of the tourism APIs."""
 
 from collections.abc import Sequence
-from copy import deepcopy
 from datetime import datetime, timedelta
 from typing import Any
 
@@ -15,33 +14,14 @@ from catalog.documents.query import Criteria, meeting
 from catalog.documents.selection import SORTS
 from catalog.models import Status
 from catalog.models.fields import LANGUAGES
-from unpli.core.api.fields import FiniteFloatField, MomentField, as_id
+from unpli.core.api.fields import FiniteFloatField, MomentField
+from unpli.core.api.query import CommaList, Ids, Params, QuerySerializer
 from unpli.core.geo import Box, Point
 from unpli.core.moments import is_date_alone
 
 MAX_RADIUS_KM = 50
 PERIODS = {"last_24h": timedelta(hours=24), "last_7d": timedelta(days=7), "all": None}
 BOX = ("minLat", "minLon", "maxLat", "maxLon")
-
-Params = dict[str, Any]
-
-
-class CommaList(serializers.CharField):
-    def to_internal_value(self, data: Any) -> list[Any]:  # type: ignore[override]
-        parts = [part.strip() for part in data.split(",") if part.strip()]
-        if len(parts) > 1000:
-            raise serializers.ValidationError("Must be up to 1000 values, separated by commas.")
-        return [self.read(part) for part in parts]
-
-    def read(self, part: str) -> Any:
-        return part
-
-
-class Ids(CommaList):
-    def read(self, part: str) -> int:
-        if (pk := as_id(part)) is None:
-            raise serializers.ValidationError("Must be ids, separated by commas.")
-        return pk
 
 
 class Statuses(CommaList):
@@ -69,31 +49,6 @@ def _degrees(limit: int, text: str) -> FiniteFloatField:
     return FiniteFloatField(min_value=-limit, max_value=limit, help_text=text)
 
 
-class QuerySerializer(serializers.Serializer):
-    """Query parameters, all optional. One that is empty counts as absent."""
-
-    @classmethod
-    def parse(cls, request: Request) -> Params:
-        given = {
-            name: ",".join(values) if isinstance(field, CommaList) else values[-1]
-            for name, values in request.query_params.lists()
-            if (field := cls._declared_fields.get(name)) is not None and values[-1].strip()
-        }
-        if not given:
-            return {}
-        serializer = cls(data=given)
-        serializer.is_valid(raise_exception=True)
-        return serializer.validated_data
-
-    def get_fields(self) -> dict[str, serializers.Field]:
-        # Only those that were sent: copying all of them would cost more than the query.
-        names = getattr(self, "initial_data", self._declared_fields)
-        fields = {name: deepcopy(self._declared_fields[name]) for name in names}
-        for field in fields.values():
-            field.required = False
-        return fields
-
-
 class OccursQuery(QuerySerializer):
     occurs_from = MomentField(help_text="Keep what overlaps the window that starts here.")
     occurs_to = WindowEnd(help_text="The end of that window. A date means its whole day.")
@@ -115,12 +70,17 @@ class LanguageQuery(QuerySerializer):
     lang = serializers.ChoiceField(LANGUAGES, help_text="Give each text in this language alone.")
 
 
-class PublishedQuery(SearchQuery, LanguageQuery):
+# `from` is a keyword, so a class statement cannot declare it.
+FromQuery: Any = type(
+    "FromQuery", (QuerySerializer,), {"from": MomentField(help_text="The same as updated_since.")}
+)
+
+
+class PublishedQuery(SearchQuery, LanguageQuery, FromQuery):
     id = Ids(help_text="A comma list.")
     status = Statuses(help_text="A comma list.")
     categories = Terms(help_text="A comma list, in either language.")
     tags = Terms(help_text="A comma list, in either language.")
-    locals()["from"] = MomentField(help_text="The same as updated_since.")
     to = WindowEnd(help_text="Last changed by then.")
     period = serializers.ChoiceField(list(PERIODS), help_text="Last changed within it.")
     date_from = MomentField(help_text="Issued from then on.")

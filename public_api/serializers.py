@@ -2,8 +2,9 @@
 
 from rest_framework import serializers
 
-from catalog.filters import LanguageQuery, OccursQuery, QuerySerializer
+from catalog.filters import LanguageQuery, OccursQuery
 from catalog.resources import RESOURCES
+from unpli.core.api.query import QuerySerializer
 
 PUBLIC_RESOURCES = [resource for resource in RESOURCES if resource.scope]
 

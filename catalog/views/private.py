@@ -8,7 +8,6 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from catalog import services
-from catalog.filters import QuerySerializer
 from catalog.models.fields import TermsField
 from catalog.resources import BY_NAME, RESOURCES
 from catalog.serializers import addresses, contacts, content, media, schedules, terms
@@ -16,6 +15,7 @@ from catalog.serializers.fields import ShapedValue
 from catalog.views.base import CatalogViewSet, NestedViewSet
 from catalog.views.tables import TableViewSet
 from tenants.views.tourism import CrudViewSet, TourismView
+from unpli.core.api.query import QuerySerializer
 
 
 class AddressViewSet(CatalogViewSet):

@@ -18,7 +18,7 @@ from rest_framework.request import Request
 from catalog.documents.rebuild import digest_of_sources
 from catalog.documents.render import with_origin
 from catalog.documents.selection import Entry, Selection
-from catalog.filters import LanguageQuery, Params, PublishedQuery, criteria_of
+from catalog.filters import LanguageQuery, PublishedQuery, criteria_of
 from catalog.formats.base import Format, Listing
 from catalog.resources import Resource
 from catalog.serializers.base import origin_of
@@ -27,6 +27,7 @@ from tenants.schema import ApiSchema
 from tenants.views.tourism import TourismView
 from unpli.core.api.etags import etag_for, matches
 from unpli.core.api.pagination import Page, PagePagination
+from unpli.core.api.query import Params
 from unpli.core.api.renderers import JSONRenderer, XMLRenderer
 
 STREAMED_CHUNK_BYTES = 2**17

@@ -11,12 +11,13 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from catalog.filters import QuerySerializer, SearchQuery
+from catalog.filters import SearchQuery
 from catalog.serializers.base import origin_of
 from catalog.transfer import export_rows, import_file
 from catalog.views.base import CatalogViewSet
 from tenants.scoping import scope
 from tenants.serializers.base import DomainField
+from unpli.core.api.query import QuerySerializer
 from unpli.core.tables import api
 
 

@@ -21,6 +21,7 @@ from haccp.vocabularies import SecurityEventType
 from tenants.models import Role
 from tenants.scoping import Scope
 from tenants.views.base import ApiView
+from unpli.core.api.query import Params, parse_query
 from unpli.core.limits import Limit
 
 LANGUAGE = "it"
@@ -86,10 +87,8 @@ class HaccpView(ApiView):
 
     # Requests and answers
 
-    def query(self) -> dict[str, Any]:
-        serializer = self.query_class(data=self.request.query_params)
-        serializer.is_valid(raise_exception=True)
-        return serializer.validated_data
+    def query(self) -> Params:
+        return parse_query(self.query_class, self.request.query_params)
 
     def get_answer_class(self) -> Any:
         return self.answer_class

@@ -18,6 +18,7 @@ from tenants.scoping import Scope, all_tenants
 from tenants.views.base import ApiView
 from unpli.core.api.errors import error_paths
 from unpli.core.api.fields import as_id
+from unpli.core.api.query import Params, parse_query
 from unpli.core.api.renderers import FormatParameterNegotiation
 from unpli.core.limits import Limit
 
@@ -89,11 +90,8 @@ class StructuresView(ApiView):
             raise exceptions.NotFound(f"{name.capitalize()} not found")
         return row
 
-    def query(self, serializer_class: Any) -> dict[str, Any]:
-        # A plain dict, because a form's empty value would count as no value.
-        serializer = serializer_class(data=self.request.query_params.dict())
-        serializer.is_valid(raise_exception=True)
-        return serializer.validated_data
+    def query(self, serializer_class: Any) -> Params:
+        return parse_query(serializer_class, self.request.query_params, keep_empty=True)
 
     def saved(self, row: Any = None, **fixed: Any) -> Any:
         """Create a row from the request's body, or change the fields of `row` that it sends."""
