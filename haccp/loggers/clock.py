@@ -1,30 +1,22 @@
-"""When each of a logger's rows was taken: the order of its dates, and the zone of its clock."""
+"""When each of a logger's rows was taken: its date and time, and the zone of its clock."""
 
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
-from itertools import pairwise
-from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from django.utils.translation import gettext as _
 
 from unpli.core.tables import CellError, Row, Table, dates
+from unpli.core.tables.date_order import Evidence, Order, numbers_in
 from unpli.core.tables.style import Style
+from unpli.core.tables.zones import zone_named_in
 from unpli.core.text import fold
 
 NOON = time(12)
 
 _NAMES_A_ZONE = re.compile(r"time ?zone|fuso orario|zeitzone|(utc|gmt) ?offset|^(utc|gmt)")
-_OFFSET = re.compile(r"(?:utc|gmt|zone|offset|orario)\W{0,3}?([+-]) ?(\d\d?)(?:[:.]?(\d\d))?\b")
-_OFFSETS = {"utc": 0, "gmt": 0, "bst": 1, "cet": 1, "cest": 2, "eet": 2, "eest": 3} | {
-    f"{area}{season}t": hours + (season == "d")
-    for area, hours in zip("ecmp", (-5, -6, -7, -8), strict=True)
-    for season in "sd"
-}
-_DECLARED_ORDER = re.compile(r"\b(?:(mm?)[/.-](?:dd?|gg?)|(?:dd?|gg?)[/.-]mm?)[/.-](?:yy|aa)")
 _UNIX_TIME = re.compile(r"(1\d{9})(?:\d{3}|\.\d+)?")
-_DAY_OR_MONTH = re.compile(r"(\d\d?)[/.-](\d\d?)[/.-]\d\d")
 
 
 def stamp(table: Table, local: tzinfo, month_first: bool | None) -> Iterator[tuple[Row, datetime]]:
@@ -85,31 +77,22 @@ def _moment(row: Row, field: str, style: Style) -> date | datetime:
 
 
 def _date_style(table: Table, field: str, month_first: bool | None) -> Style:
-    """Day first, unless the caller, the dates, the file's words or its rhythm say otherwise."""
+    """The style of the column of dates, with a warning where their order may surprise."""
     heading, cells = table.headings[field], [row.get(field, "") for row in table]
-    style = Style(cells, heading)
-    pairs = [(int(m[1]), int(m[2])) for cell in cells if (m := _DAY_OR_MONTH.match(cell))]
-    if month_first is None and pairs and max(map(max, pairs)) <= 12:
-        if declared := _DECLARED_ORDER.search(fold(" ".join([heading, *table.preamble]))):
-            month_first = bool(declared[1])
-        elif _advances_daily(pairs):
-            month_first = True
-        elif _looks_american(table) and any(first != second for first, second in pairs):
+    given = None if month_first is None else Order.MONTH_FIRST if month_first else Order.DAY_FIRST
+    style = Style(cells, heading, preamble=table.preamble, is_log=True, date_order=given)
+    if not any(map(numbers_in, cells)):
+        return style
+    if style.dates.order is Order.MONTH_FIRST:
+        table.report.warn(None, heading, _("Dates were read month first."))
+    elif style.dates.order is Order.YEAR_FIRST:
+        table.report.warn(None, heading, _("Dates were read year first."))
+    elif style.dates.evidence is Evidence.NONE and _looks_american(table):
+        written = filter(None, map(numbers_in, cells))
+        if any(int(first) != int(second) for first, second, _year in written):
             message = _("Dates were read day first. If they are not, send monthFirst=true.")
             table.report.warn(None, heading, message)
-    if month_first is not None:
-        style.month_first = month_first
-    if pairs and style.month_first:
-        table.report.warn(None, heading, _("Dates were read month first."))
     return style
-
-
-def _advances_daily(pairs: Sequence[tuple[int, int]]) -> bool:
-    """A logger that records all day long does not jump a month at each midnight."""
-    changes = [(one, other) for one, other in pairwise(pairs) if one != other]
-    is_dense = len(pairs) > 2 * len(changes) + 1
-    steps = {(one[0] == other[0], abs(one[1] - other[1])) for one, other in changes}
-    return is_dense and steps == {(True, 1)}
 
 
 def _looks_american(table: Table) -> bool:
@@ -120,20 +103,7 @@ def _looks_american(table: Table) -> bool:
 def _declared_zone(table: Table) -> tzinfo | None:
     headings = [table.headings[field] for field in ("date", "time") if field in table.headings]
     lines = [line for line in table.preamble if _NAMES_A_ZONE.search(fold(line))]
-    for text in (*headings, *lines):
-        plain = fold(text).replace("−", "-")
-        if name := re.search(r"\b[A-Z][a-z]+/[A-Z][A-Za-z_]+\b", text):
-            with suppress(ZoneInfoNotFoundError, ValueError):
-                return ZoneInfo(name[0])
-        # Windows names a zone by its winter offset and its cities.
-        if re.search(r"\b(rom[ae]?|berlino?|cet ?/ ?cest)\b", plain):
-            return ZoneInfo("Europe/Rome")
-        if (offset := _OFFSET.search(plain)) and int(offset[2]) <= 14:
-            size = timedelta(hours=int(offset[2]), minutes=int(offset[3] or 0))
-            return timezone(-size if offset[1] == "-" else size)
-        if word := next((w for w in re.findall(r"[a-z]+", plain) if w in _OFFSETS), None):
-            return timezone(timedelta(hours=_OFFSETS[word]))
-    return None
+    return next(filter(None, map(zone_named_in, (*headings, *lines))), None)
 
 
 def _steady_zone(table: Table, moments: Sequence[datetime], local: tzinfo) -> tzinfo:

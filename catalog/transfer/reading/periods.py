@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from unpli.core.moments import FIRST_YEAR
 from unpli.core.tables import CellError, dates
+from unpli.core.tables.months import MONTH_NAME, MONTHS
 from unpli.core.tables.report import quoted
 from unpli.core.tables.style import Style
 from unpli.core.text import fold
@@ -19,7 +20,6 @@ NO_YEAR = 4
 MAX_CELL_LENGTH = 600
 END_OF_DAY = timedelta(days=1, seconds=-1)
 
-_MONTH = rf"(?:{'|'.join(sorted(dates.MONTHS, key=len, reverse=True))})\b"
 _PADDING = re.compile(
     r"\b(?:(?:lune|marte|mercole|giove|vener)di'?|sabato|domenica|lun|mer|gio|ven|sab|dom"
     r"|(?:mon|tues|wednes|thurs|fri|satur|sun)day|dall'|dal|da|from|il|l'|fino|di)(?![a-z])\.?"
@@ -27,9 +27,9 @@ _PADDING = re.compile(
 _DAY = re.compile(
     r"(?P<iso>\d{4}-\d\d-\d\d)"
     r"|(?P<numeric>\d\d?(?P<mark>[/.])\d\d?(?:(?P=mark)(?:\d{4}|\d\d))?|\d\d?-\d\d?-\d{4})(?!\d)"
-    rf"|(?P<day>\d\d?)(?!\d)[°o]?(?:[ -]?(?P<month>{_MONTH})\.?(?: (?P<year>\d{{4}}))?)?"
+    rf"|(?P<day>\d\d?)(?!\d)[°o]?(?:[ -]?(?P<month>{MONTH_NAME})\.?(?: (?P<year>\d{{4}}))?)?"
 )
-_SLASHED_DAYS = re.compile(rf"(?<![\d/])\d\d?(?:/\d\d?)+(?= ?{_MONTH})")
+_SLASHED_DAYS = re.compile(rf"(?<![\d/])\d\d?(?:/\d\d?)+(?= ?{MONTH_NAME})")
 _HOURS_START = re.compile(r"[ ,(-]+(?=(?:ore|dalle|alle|h)\b|\d\d?:\d\d)")
 _UNTIL = frozenset({"al", "all'", "a", "-", "to", "/"})
 _AND = frozenset({",", ";", "e", "ed", "and", "&", "+", ", e", "|", ""})
@@ -132,7 +132,7 @@ def _parts(match: re.Match[str], style: Style) -> tuple[int, int, int]:
         return 0, month, day
     if match["year"] and int(match["year"]) not in dates.YEARS:
         raise ValueError(match[0])
-    return int(match["year"] or 0), dates.MONTHS.get(match["month"], 0), int(match["day"])
+    return int(match["year"] or 0), MONTHS.get(match["month"], 0), int(match["day"])
 
 
 def _completed(parts: list[tuple[int, int, int]]) -> list[date]:

@@ -1,28 +1,20 @@
 """Parsers of dates and times, in Italian and English."""
 
 import re
-from datetime import UTC, date, datetime, time, timedelta, timezone
+from datetime import date, datetime, time, timedelta, timezone
 
 from django.utils.translation import gettext as _
 
+from unpli.core.tables import zones
+from unpli.core.tables.date_order import Order, full_year
 from unpli.core.tables.grids import StoredNumber
+from unpli.core.tables.months import MONTHS
 from unpli.core.tables.report import CellError, quoted
 from unpli.core.tables.style import Style
 from unpli.core.text import fold
 
 YEARS = range(1800, 2200)
 
-_MONTH_NAMES = (
-    "gennaio january", "febbraio february", "marzo march", "aprile april", "maggio may",
-    "giugno june", "luglio july", "agosto august", "settembre september", "ottobre october",
-    "novembre november", "dicembre december",
-)  # fmt: skip
-MONTHS = {
-    name[:length]: month
-    for month, names in enumerate(_MONTH_NAMES, 1)
-    for name in names.split()
-    for length in (3, 4, None)
-}
 _WEEKDAY = re.compile(
     r"(?:(?:lun|mar|mer|gio|ven)(?:edi|tedi|coledi|vedi|erdi)?'?|sab(?:ato)?|dom(?:enica)?"
     r"|(?:mon|tues?|wed(?:nes)?|thu(?:rs)?|fri|sat(?:ur)?|sun)(?:day)?)\.?,? "
@@ -32,7 +24,7 @@ _DATE_FORMS = [
     for form in (
         r"(?P<year>\d{4})[/.-](?P<month>\d\d?)[/.-](?P<day>\d\d?)",
         r"(?P<year>(?:19|20)\d\d)(?P<month>[01]\d)(?P<day>\d\d)",
-        r"(?P<first>\d\d?) ?(?P<mark>[/.-]) ?(?P<second>\d\d?) ?(?P=mark) ?(?P<year>\d{4}|\d\d)",
+        r"(?P<first>\d\d?) ?(?P<mark>[/.-]) ?(?P<second>\d\d?) ?(?P=mark) ?(?P<third>\d{4}|\d\d)",
         r"(?P<day>\d\d?)(?:°|o|st|nd|rd|th)?[ /.-]*(?P<month>[a-z]+)[ /.,-]*(?P<year>\d{4}|\d\d)",
         r"(?P<month>[a-z]+)\.? (?P<day>\d\d?)(?:st|nd|rd|th)?,? (?P<year>\d{4})",
     )
@@ -40,8 +32,9 @@ _DATE_FORMS = [
 _TIME = re.compile(
     r"(?:(?:dalle|alle|ore|at|h)\.? ?)*(?P<hour>\d\d?)"
     r"(?:[:.,h]?(?P<minute>\d\d)(?:[:.]?(?P<second>\d\d)(?:[.,]\d+)?)?|h)?"
-    r" ?(?:(?P<half>[ap])\.?m\.?)? ?(?P<zone>z|cest|cet|(?:utc|gmt)?(?:[+-]\d\d?(?::?\d\d)?)?)"
+    rf" ?(?:(?P<half>[ap])\.?m\.?)? ?(?P<zone>{zones.OFFSET})?"
 )
+_RANGE_OF_HOURS = re.compile(r"[a-z. ]*\d\d?(?:[:.,]\d\d)?-\d\d?(?::\d\d)?")
 _SERIAL = re.compile(r"[1-7]\d{4}(?:[.,]\d+)?")
 _SPREADSHEET_EPOCH = datetime.combine(date(1899, 12, 30), time())
 
@@ -95,16 +88,19 @@ def at(on: date, since_midnight: timedelta) -> datetime:
 
 def _moment(parts: dict[str, str], style: Style) -> date | datetime:
     if "first" in parts:
-        order = ("month", "day") if style.month_first else ("day", "month")
-        parts.update(zip(order, (parts["first"], parts["second"]), strict=True))
-    year, month = int(parts["year"]), parts["month"]
-    if len(parts["year"]) == 2:
-        year += 2000 if year < 70 else 1900
+        numbers, order = (parts["first"], parts["second"], parts["third"]), style.dates.order
+        if order is Order.YEAR_FIRST and len(parts["third"]) == 4:
+            order = Order.DAY_FIRST
+        parts["year"], parts["month"], parts["day"] = (numbers[i] for i in order.value)
+    year, month = full_year(parts["year"]), parts["month"]
     if year not in YEARS:
         raise ValueError(year)
     value = date(year, int(month) if month.isdigit() else MONTHS[month], int(parts["day"]))
     if not parts["time"]:
         return value
+    # Only after an ISO date is the end of "09:00-12:00" an offset.
+    if ("first" in parts or not month.isdigit()) and _RANGE_OF_HOURS.fullmatch(parts["time"]):
+        raise ValueError(parts["time"])
     since_midnight, zone = _time(parts["time"])
     return at(value, since_midnight).replace(tzinfo=zone)
 
@@ -119,15 +115,4 @@ def _time(plain: str) -> tuple[timedelta, timezone | None]:
     value = timedelta(hours=hour, minutes=minute, seconds=second)
     if minute > 59 or second > 59 or value > timedelta(days=1):
         raise ValueError(plain)
-    return value, _zone(match["zone"])
-
-
-def _zone(name: str) -> timezone | None:
-    name = {"cet": "+1", "cest": "+2"}.get(name, name)
-    offset = re.search(r"([+-])(\d\d?):?(\d\d)?$", name)
-    if not offset:
-        return UTC if name else None
-    size = timedelta(hours=int(offset[2]), minutes=int(offset[3] or 0))
-    if size > timedelta(hours=14):
-        raise ValueError(name)  # "18:00-23:00" is a range of hours.
-    return timezone(-size if offset[1] == "-" else size)
+    return value, zones.fixed_zone(match["zone"]) if match["zone"] else None

@@ -5,10 +5,9 @@ from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import Any
 
+from unpli.core.tables.date_order import Decision, Evidence, Order, decide
 from unpli.core.tables.grids import StoredNumber
 
-_NUMERIC_DATE = re.compile(r"(?<![\d/.:-])(\d{1,2}) ?([/.-]) ?(\d{1,2}) ?\2 ?\d{2}")
-_MONTH_FIRST_HEADING = re.compile(r"\bmm?[/.-](dd?|gg?)[/.-](yy|aa)", re.IGNORECASE)
 # A mark is surely decimal unless one to three digits lead it and exactly three follow.
 _DECIMAL_MARK = re.compile(r"([.,])(?:\d{1,2}|\d{4,})\D*$|(?:\d{4}|^\D*0)([.,])\d+\D*$")
 
@@ -21,36 +20,41 @@ class Style:
         cells: Sequence[str] = (),
         heading: str = "",
         similar: Sequence[Sequence[str]] = (),
+        *,
+        preamble: Sequence[str] = (),
+        is_log: bool = False,
+        date_order: Order | None = None,
     ) -> None:
+        """`is_log` says that the rows are in order of time. `date_order` settles the question."""
         self.heading = heading
         self._columns = [cells, *similar]
-        self.read_month_first = False
+        self._preamble = preamble
+        self._is_log = is_log
+        self._dates = Decision(date_order, Evidence.CALLER) if date_order else None
 
-    @cached_property
+    @property
+    def dates(self) -> Decision:
+        if self._dates is None:
+            self._dates = decide(self._columns, [self.heading, *self._preamble], self._is_log)
+        return self._dates
+
+    @property
     def month_first(self) -> bool:
-        votes = self._first_verdict(_month_first_vote)
-        self.read_month_first = votes > 0
-        return votes > 0 if votes else bool(_MONTH_FIRST_HEADING.search(self.heading))
+        return self.dates.order is Order.MONTH_FIRST
+
+    @property
+    def read_month_first(self) -> bool:
+        """Whether a date has been read month first because the cells allow nothing else."""
+        return self._dates == Decision(Order.MONTH_FIRST, Evidence.CELLS)
 
     @cached_property
     def decimal_mark(self) -> str | None:
-        votes = self._first_verdict(_decimal_comma_vote)
+        verdicts = (sum(map(_decimal_comma_vote, set(cells))) for cells in self._columns)
+        votes = next(filter(None, verdicts), 0)
         return None if votes == 0 else "," if votes > 0 else "."
-
-    def _first_verdict(self, vote: Callable[[str], int]) -> int:
-        verdicts = (sum(map(vote, set(cells))) for cells in self._columns)
-        return next((verdict for verdict in verdicts if verdict), 0)
 
 
 Parser = Callable[[str, Style], Any]
-
-
-def _month_first_vote(cell: str) -> int:
-    match = _NUMERIC_DATE.search(cell[:60])
-    if not match:
-        return 0
-    first, second = int(match[1]), int(match[3])
-    return (first <= 12 < second <= 31) - (second <= 12 < first <= 31)
 
 
 def _decimal_comma_vote(cell: str) -> int:

@@ -1,0 +1,16 @@
+"""The names of the months, in Italian and English."""
+
+_NAMES = (
+    "gennaio january", "febbraio february", "marzo march", "aprile april", "maggio may",
+    "giugno june", "luglio july", "agosto august", "settembre september", "ottobre october",
+    "novembre november", "dicembre december",
+)  # fmt: skip
+#: Each name, whole and shortened, with its month's number.
+MONTHS = {
+    name[:length]: month
+    for month, names in enumerate(_NAMES, 1)
+    for name in names.split()
+    for length in (3, 4, None)
+}
+#: A regular expression for any of them.
+MONTH_NAME = rf"(?:{'|'.join(sorted(MONTHS, key=len, reverse=True))})\b"
