@@ -101,4 +101,5 @@ MOVED: dict[str, str | tuple[str, ...]] = {
     "tenants.admin:site": "tenants.backoffice:site",
     "tenants.models.scoped:Timestamped": "tenants.models.timestamps:Timestamped",
     # unpli
+    "unpli.core.tables.importing:few_collections": "unpli.old_imports:no_effect",
 }

@@ -16,12 +16,11 @@ from tenants.writes import lock_tenant
 from tenants.writes.bulk import BulkWrites, bulk_writes
 from unpli.core.bulk import chunks
 from unpli.core.tables import Report, limits, write_csv
-from unpli.core.tables.importing import ImportOptions, all_or_nothing, few_collections
+from unpli.core.tables.importing import ImportOptions, all_or_nothing
 
 ROWS_A_BATCH = 1000
 
 
-@few_collections()
 def import_file(
     resource: str, file: limits.Source, options: ImportOptions, filename: str = ""
 ) -> Report:

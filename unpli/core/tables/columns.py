@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from math import ceil
 
 from django.utils.functional import Promise
 from django.utils.translation import gettext as _
@@ -55,8 +56,13 @@ def readable_by(parse: Parser, share: float = 0.5) -> Callable[[Sequence[str]], 
         return True
 
     def fits(sample: Sequence[str]) -> bool:
-        style = Style(sample)
-        return sum(is_readable(cell, style) for cell in sample) >= share * len(sample)
+        style, needed = Style(sample), ceil(share * len(sample))
+        readable = 0
+        for seen, cell in enumerate(sample):
+            if not 0 < needed - readable <= len(sample) - seen:
+                break  # The other cells cannot change the answer.
+            readable += is_readable(cell, style)
+        return readable >= needed
 
     return fits
 
@@ -114,7 +120,7 @@ class Matcher:
             ((self._misfit(field, samples[position]) if samples else 0, *rank), position, field)
             for position, heading in enumerate(headings)
             if position not in overridden and 0 < len(heading) <= MAX_HEADING_LENGTH
-            for rank, field in self._candidates(heading)
+            for field, rank in self._best_ranks(heading).items()
         ]
         fields: dict[int, str] = {}
         for _rank, position, field in sorted(candidates):
@@ -142,6 +148,10 @@ class Matcher:
             return 1
         fits = self._columns[field].fits
         return 2 if fits and not fits(sample) else 0
+
+    def _best_ranks(self, heading: str) -> dict[str, tuple[int, int]]:
+        """Each field once, however many ways the heading matches it: judging cells is slow."""
+        return {field: rank for rank, field in sorted(self._candidates(heading), reverse=True)}
 
     def _candidates(self, heading: str) -> Iterator[tuple[tuple[int, int], str]]:
         bare = _words(_ASIDE.sub(" ", heading))

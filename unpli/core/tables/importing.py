@@ -1,6 +1,5 @@
 """What every import shares: one transaction, a progress bar and a management command."""
 
-import gc
 import json
 import time
 from argparse import ArgumentParser, ArgumentTypeError
@@ -17,8 +16,6 @@ from django.utils import translation
 from unpli.core.tables.report import FileRefused, Report, in_order
 
 PRINTED_MESSAGES = 50
-
-_USUAL_THRESHOLDS = gc.get_threshold()
 
 
 def _no_progress(done: int, total: int) -> None:
@@ -42,16 +39,6 @@ def all_or_nothing(report: Report, options: ImportOptions) -> Iterator[None]:
         if not keep:
             transaction.set_rollback(True)
     report.saved = keep
-
-
-@contextmanager
-def few_collections() -> Iterator[None]:
-    """An import keeps millions of objects, which the garbage collector would keep walking."""
-    gc.set_threshold(100_000, *_USUAL_THRESHOLDS[1:])
-    try:
-        yield
-    finally:
-        gc.set_threshold(*_USUAL_THRESHOLDS)
 
 
 def parse_override(text: str) -> tuple[str, str | None]:
