@@ -1,22 +1,33 @@
 """What every resource of the private API does."""
 
+import re
 from uuid import uuid4
 
 import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
+from django.urls import resolve
 
 from catalog.documents.records import texts_in
 from catalog.models import Category, Store, Tag
+from catalog.models.fields import FlexibleField
 from catalog.resources import RESOURCES
 from catalog.urls import router
 from tenants.scoping import scope
 from tenants.writes import write_batch
 from tests.catalog.samples import FULL, FULL_NESTED, both, whole_catalogue
 from tests.world import Api, partner
+from unpli.core.text import fold
 
 ROUTES = [*FULL, *FULL_NESTED]
 ODD_VALUES = [None, "", "x" * 300, -1, 10**30, 1.5, True, [], [None], [[1]], {}, {"it": 1}]
+#: Two more values for each sample that is one of a few choices.
+OTHER_VALUES = {
+    "postponed": ("draft", "cancelled"),
+    "monthly": ("monthly", "yearly"),
+    "route": ("event", "itinerary"),
+    "email": ("phone", "phone"),
+}
 
 
 @pytest.fixture(params=ROUTES, ids=lambda route: route if isinstance(route, str) else route[1])
@@ -50,31 +61,73 @@ def test_every_field_is_stored_and_can_be_sent_back(world, operator, route):
     assert operator.get(detail).status_code == 404
 
 
+def varied(value, step):
+    """Another valid value for the field at step 1 or 2; None for a list or a mapping."""
+    match value:
+        case bool():
+            return not value
+        case int() | float():
+            return value + step
+        case {"it": str(text)}:
+            return both(varied(text, step))
+        case str() if value in OTHER_VALUES:
+            return OTHER_VALUES[value][step - 1]
+        case str() if re.match(r"\d{4}-\d\d-", value):
+            return f"{int(value[:4]) + step}{value[4:]}"
+        case str():
+            return value[:-1] + ("67" if value[-1].isdigit() else "jK")[step - 1]
+    return None
+
+
+def free_form_fields(path):
+    """Those that take any JSON, and so have no order."""
+    model = resolve(path).func.cls.serializer_class.Meta.model
+    fields = [*model._meta.fields, *(Store._meta.fields if hasattr(model, "store") else ())]
+    return {field.name for field in fields if isinstance(field, FlexibleField)}
+
+
+def sort_key(value):
+    value = value["it"] if isinstance(value, dict) else value
+    return fold(value) if isinstance(value, str) else value
+
+
 def test_every_field_filters_and_sorts(operator, route):
     path, body = route
-    pk = operator.create(path, **body)["id"]
+    body = {name: value for name, value in body.items() if value is not None}
+    first, last = (
+        {name: v for name, value in body.items() if (v := varied(value, step)) is not None}
+        for step in (1, 2)
+    )
+    # The sample is made second, so that no field's order is that of the ids.
+    rows = [operator.create(path, **each) for each in (first, body, last)]
     for name, value in body.items():
-        if isinstance(value, dict | list):
-            value = next(texts_in(value), None)
-        if value is not None:
-            assert operator.ids(path, **{name: value}) == [pk], name
-            other = operator.get(path, {name: "false" if value is True else "987987"})
-            assert other.status_code == 422 or other.json()["data"] == [], name
-            assert operator.get(path, {"sort": f"-{name}"}).status_code in (200, 422)
+        wanted = next(texts_in(value), None) if isinstance(value, dict | list) else value
+        if wanted is not None:
+            matching = [row["id"] for row in rows if row[name] == value]
+            assert sorted(operator.ids(path, **{name: wanted})) == matching, name
+        if name in first and name not in free_form_fields(path):
+            ids = [row["id"] for row in sorted(rows, key=lambda row: sort_key(row[name]))]
+            assert operator.ids(path, sort=name) == ids, name
+            assert operator.ids(path, sort=f"-{name}") == ids[::-1], name
+        else:
+            assert list(operator.get(path, {"sort": name}).json()["errors"]) == ["sort"], name
 
 
-def test_no_value_breaks_a_write(operator, route):
+def test_an_odd_value_is_stored_or_refused_by_name(operator, route):
     path, body = route
     created = operator.create(path, **body)
+    detail, stored = f"{path}/{created['id']}", created
     for value in ODD_VALUES:
         sent = dict.fromkeys([*created, "schedule", "binary_content"], value)
-        response = operator.put(f"{path}/{created['id']}", sent)
-        if response.status_code != 200:
-            # Again without what it refused, so that the rest gets past validation.
-            assert response.status_code == 422
+        # Again without what it refused, until the rest gets past validation.
+        while (response := operator.put(detail, sent)).status_code == 422:
             refused = {key.split(".")[0] for key in response.json()["errors"]}
-            rest = {key: value for key in sent if key not in refused}
-            assert operator.put(f"{path}/{created['id']}", rest).status_code in (200, 422)
+            assert refused & sent.keys(), (value, refused)
+            assert operator.read(detail) == stored
+            sent = {key: value for key in sent if key not in refused}
+        assert response.status_code == 200
+        stored = operator.read(detail)
+        assert stored == response.json()
     assert operator.post(path, [1]).status_code == 422
 
 

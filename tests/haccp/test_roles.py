@@ -52,9 +52,10 @@ def test_the_can_flags_are_truthful(fresh, role):
     for resource in ("departments", "staff", "conservation-points", "tasks", "shopping-lists"):
         path, flags = f"/api/{resource}", client.read(f"/api/{resource}")
         creating = ("canInvite", f"{path}/invite") if resource == "staff" else ("canCreate", path)
-        assert flags[creating[0]] == (client.post(creating[1]).status_code != 403)
-        assert flags["canEdit"] == (client.put(f"{path}/{uuid4()}").status_code != 403)
-        assert flags["canDelete"] == (client.delete(f"{path}/{uuid4()}").status_code != 403)
+        assert client.post(creating[1]).status_code == (400 if flags[creating[0]] else 403)
+        assert client.put(f"{path}/{uuid4()}").status_code == (404 if flags["canEdit"] else 403)
+        deleted = client.delete(f"{path}/{uuid4()}")
+        assert deleted.status_code == (404 if flags["canDelete"] else 403)
 
 
 def test_an_admin_of_two_companies_reaches_only_the_one_that_the_session_names(tenant):

@@ -3,6 +3,7 @@
 import pytest
 from django.apps import apps
 
+from structures.models import Camp
 from tenants.backoffice import site
 from tenants.models import AuditEntry, Role, ScopedModel, Tenant, User
 from tenants.scoping import all_tenants, scope
@@ -13,6 +14,7 @@ from tests.structures.scene import fill as fill_camps
 from tests.world import Api, partner
 
 PAGES = list(site._registry.values())
+NEVER_DELETED = {"Tenant", "StaffMember"}
 
 
 def fill(side):
@@ -47,7 +49,9 @@ def assert_confined(office, world, user, page, listed):
         others.append(first_row(model, world.a.tenant, world.a.south))
     for row in others:
         for kind in ("change", "history", "delete"):
-            assert office.get(page.url(kind, row.pk)).status_code in (302, 403), (model, kind)
+            foreign, absent = (office.get(page.url(kind, pk)) for pk in (row.pk, 10**9))
+            assert foreign.status_code == absent.status_code != 200, (model, kind)
+            assert foreign.get("Location") == absent.get("Location"), (model, kind)
 
 
 def test_every_model_of_users_data_has_a_page():
@@ -79,15 +83,20 @@ def test_every_page_opens_and_shows_nothing_of_others(world, role):
         assert listed.status_code == (200 if may_open else 403), model
         for kind in ("change", "history"):
             assert status(page.url(kind, own.pk), page).status_code == listed.status_code, model
-        for url in (page.url("add"), page.url("delete", own.pk)):
-            assert status(url, page).status_code in ((200, 403) if may_open else (403,)), url
+        may_write = may_open and not page.read_only
+        may_add = may_write and model is not Camp and (model is not Tenant or user.is_superuser)
+        may_delete = may_write and model.__name__ not in NEVER_DELETED
+        for url, may in ((page.url("add"), may_add), (page.url("delete", own.pk), may_delete)):
+            assert status(url, page).status_code == (200 if may else 403), url
         if not may_open or (user.is_superuser and model is Tenant):
             continue
 
         assert_confined(office, world, user, page, listed)
         for name in page.get_autocomplete_fields(None):
             link = {"app_label": page.opts.app_label, "model_name": page.opts.model_name}
-            assert status("/admin/autocomplete/", field_name=name, **link).status_code in (200, 403)
+            target = site.get_model_admin(page.opts.get_field(name).related_model)
+            found = status("/admin/autocomplete/", field_name=name, **link)
+            assert found.status_code == (200 if user.is_at_least(target.min_role) else 403), link
 
 
 def test_a_guest_and_a_stranger_open_nothing(world, client):
@@ -126,4 +135,9 @@ def test_odd_requests_are_no_server_error(world):
         assert office.get(page.url("changelist"), {"q": "\0"}).status_code == 404
         for pk in ("x", 10**30):
             assert office.get(page.url("change", pk)).status_code == 302
-        assert office.post(page.url("add"), {"name": "\0"}).status_code in (200, 302, 403)
+        posted = office.post(page.url("add"), {"name": "\0"})
+        if page.read_only or page.model is Camp:
+            assert posted.status_code == 403, page
+        else:
+            assert posted.status_code == 200, page
+            assert posted.context["errors"], page

@@ -41,8 +41,13 @@ def test_no_value_of_any_field_gives_a_500(keeper, writes):
         changed = (body | {name: odd} for name in body.keys() - read_only for odd in ODD_VALUES)
         for each in (*ODD_VALUES, *changed):
             response = getattr(keeper, method)(path, each)
-            assert response.status_code < 400 or list(response.json()) == ["detail"], (path, each)
-            assert response.status_code < 500
+            assert response.status_code < 500, (path, each)
+            if not isinstance(each, dict | None):
+                assert faults(response) == ["body"], (path, each)
+            elif response.status_code == 422:
+                assert faults(response), (path, each)
+            elif response.status_code >= 400:
+                assert list(response.json()) == ["detail"], (path, each)
 
 
 def test_a_set_must_be_a_list(keeper, house):

@@ -46,6 +46,7 @@ def try_import(world, resource, data):
     with scope(world.a.tenant), suppress(FileRefused):
         report = import_file(resource, data, ImportOptions(dry_run=True), "file")
         assert len(report.errors) <= report.skipped
+        assert not report.saved
 
 
 @pytest.mark.parametrize(
@@ -72,4 +73,7 @@ def test_any_cell_in_any_column(world, resource, data):
     headings = data.draw(st.lists(st.sampled_from(fields), min_size=8, max_size=25, unique=True))
     row = st.lists(CELLS, min_size=len(headings), max_size=len(headings))
     rows = [["Festa", *cells] for cells in data.draw(st.lists(row, min_size=1, max_size=3))]
-    try_import(world, resource, write_csv([["name", *headings], *rows]))
+    with scope(world.a.tenant):
+        sheet = write_csv([["name", *headings], *rows])
+        report = import_file(resource, sheet, ImportOptions(dry_run=True))
+    assert report.created + report.updated + report.unchanged + report.skipped == len(rows)
