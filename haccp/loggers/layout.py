@@ -22,7 +22,10 @@ _NOT_MEASURED = (
     r"|rugiada|taupunkt|dewp|minim|maxim|massim|setp|limit|soglia|alarm|allarm|alert|threshold"
     r"|target|impostat|kinetic|batt|volt|number|numero|seria|\bnom[ei]\b|\bname\b|interval))"
 )
-_THERMAL = r".*((?<![a-z])temp(?!o\b)|(°|\bo|deg) ?[cf]\b|temperat|celsius|fahrenheit|gradi)"
+# "oF" may be typed for "°F", but "End of file" is no temperature.
+_THERMAL = (
+    r".*((?<![a-z])temp(?!o\b)|(°|\bo(?!f [a-z])|deg) ?[cf]\b|temperat|celsius|fahrenheit|gradi)"
+)
 _PROBE = (
     r".*\b(sonda|probe|sensore?|channel|canale|kanal|ch|pb|t|frigo\w*|cella|freezer|congelatore"
     r"|pozzetto|fridge|readings?|value|valore|lettura|misura|messwert|wert)[ _]?\d*\b"

@@ -113,7 +113,7 @@ def test_dates_are_day_first_unless_the_file_proves_otherwise(dates, hints, firs
 
 
 def test_a_logger_does_not_jump_a_year_at_midnight():
-    sheet = b'"Date Time, GMT+02:00";Temp\n26.08.14 23:45:00;3.9\n26.08.15 00:00:00;4.1\n'
+    sheet = b"Time, GMT+02:00;Temp;End Of File\n26.08.14 23:45;3.9;\n26.08.15 00:00;4.1;\n"
     found, report = read_logger(sheet, ROME, Hints())
     assert [each.recorded_at for each in found] == [
         datetime(2026, 8, 14, 21, 45, tzinfo=UTC),

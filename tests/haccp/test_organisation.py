@@ -177,6 +177,7 @@ def test_the_vocabularies_have_their_italian_labels(visitor):
         *("Carni fresche", "Pesce fresco", "Latticini", "Verdure fresche", "Bevande"),
         *("Dispensa secca", "Congelati", "Surgelati", "Abbattimento rapido", "Cibi caldi"),
     ]
+    assert body["staffCategories"]
     assert all(word["id"] == word["label"] for word in body["staffCategories"])
     assert (len(body["allergens"]), body["weekdays"][0]) == (14, {"id": 0, "label": "Domenica"})
 
