@@ -31,6 +31,7 @@ from tenants.credentials import sessions
 from tenants.models import Session
 from tenants.writes.actor import act_as
 from unpli.core.api.errors import as_api_error, as_refusal
+from unpli.core.api.query import parse_query
 from unpli.core.search import Fold
 from unpli.core.text import clean
 
@@ -197,6 +198,4 @@ class TodayPage(SignedInPage):
 class RegisterPage(SignedInPage):
     def get(self, request: HttpRequest) -> HttpResponse:
         self.require(Permission.EXPORT_DATA)
-        query = RegisterQuerySerializer(data=request.GET)
-        query.is_valid(raise_exception=True)
-        return register_response(self.access, query.validated_data)
+        return register_response(self.access, parse_query(RegisterQuerySerializer, request.GET))

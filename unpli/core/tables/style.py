@@ -42,6 +42,10 @@ class Style:
     def month_first(self) -> bool:
         return self.dates.order is Order.MONTH_FIRST
 
+    @month_first.setter
+    def month_first(self, is_so: bool) -> None:
+        self._dates = Decision(Order.MONTH_FIRST if is_so else Order.DAY_FIRST, Evidence.CALLER)
+
     @property
     def read_month_first(self) -> bool:
         """Whether a date has been read month first because the cells allow nothing else."""
