@@ -14,7 +14,7 @@ from django.utils.translation import gettext as _
 
 from catalog.dates.timetable import Span, Window
 from catalog.documents.records import places_of, timetable_of
-from catalog.documents.render import Record
+from catalog.documents.render import RecordDict
 from catalog.formats import facts, jsonld, jsonld_dates
 from catalog.models import Status
 from catalog.resources import BY_NAME
@@ -26,7 +26,7 @@ LISTED_DATES = 12
 @dataclass(frozen=True)
 class Listing:
     #: In one language.
-    record: Record
+    record: RecordDict
     window: Window
     url: str
 
@@ -110,12 +110,12 @@ def _wording(span: Span) -> str:
     return f"{first} – {date_format(finish, 'H:i' if is_same_night else last)}"
 
 
-def _map_link(position: Record) -> str:
+def _map_link(position: RecordDict) -> str:
     lat, lon = position["y_coord"], position["x_coord"]
     return f"https://www.openstreetmap.org/?mlat={lat}&mlon={lon}#map=17/{lat}/{lon}"
 
 
-def _contact_link(contact: Record) -> str | None:
+def _contact_link(contact: RecordDict) -> str | None:
     match contact["type"]:
         case "www":
             return facts.web_link(contact["value"])

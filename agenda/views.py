@@ -20,11 +20,9 @@ from django.views.decorators.gzip import gzip_page
 
 from agenda.listings import EVENTS, Listing
 from catalog.dates.timetable import Window
-from catalog.documents import selection
 from catalog.documents.query import Criteria
 from catalog.documents.records import in_language
-from catalog.documents.render import with_origin
-from catalog.documents.selection import Selection
+from catalog.documents.selection import DocumentVersion, Selection
 from catalog.formats import jsonld
 from catalog.models import Status
 from catalog.models.fields import LANGUAGES
@@ -94,9 +92,9 @@ class AgendaView(View):
     def page(self, **path: Any) -> HttpResponse:
         raise NotImplementedError
 
-    def listings(self, found: Selection, keys: Sequence[selection.Entry]) -> list[Listing]:
+    def listings(self, found: Selection, keys: Sequence[DocumentVersion]) -> list[Listing]:
         origin = origin_of(self.request)
-        records = (orjson.loads(with_origin(body, origin)) for body in found.bodies(keys))
+        records = (orjson.loads(body) for body in found.bodies(keys, origin))
         return [
             Listing(
                 in_language(record, self.language),
@@ -149,7 +147,7 @@ class EventListView(AgendaView):
 class EventView(AgendaView):
     def page(self, **path: Any) -> HttpResponse:
         found = Selection(EVENTS, Criteria(ids=[path["pk"]]))
-        for listing in self.listings(found, found.entries()):
+        for listing in self.listings(found, found.versions()):
             return self.render("agenda/event.html", listing.structured_data, listing=listing)
         raise Http404
 

@@ -7,6 +7,8 @@ from django.utils.translation import gettext_lazy as _
 class CatalogConfig(AppConfig):
     name = "catalog"
     verbose_name = _("Tourist content")
+    #: For `restore`. Older backups know the model by the second name.
+    filled_by_migrate = ("DocumentFingerprint", "Edition")
 
     def ready(self) -> None:
         import_module("catalog.documents.triggers")

@@ -10,7 +10,7 @@ from rest_framework.filters import BaseFilterBackend
 from rest_framework.request import Request
 
 from catalog.dates.timetable import ALWAYS, Window
-from catalog.documents.query import Criteria, meeting
+from catalog.documents.query import Criteria, filter_by_criteria
 from catalog.documents.selection import SORTS
 from catalog.models import Status
 from catalog.models.fields import LANGUAGES
@@ -144,4 +144,4 @@ class SearchBackend(BaseFilterBackend):
 
     def filter_queryset(self, request: Request, queryset: Any, view: Any) -> Any:
         params = SearchQuery.parse(request)
-        return meeting(queryset, criteria_of(params)) if params else queryset
+        return filter_by_criteria(queryset, criteria_of(params)) if params else queryset

@@ -14,8 +14,8 @@ from catalog.dates.timetable import ALWAYS
 from catalog.documents.changes import revisions_after
 from catalog.documents.query import Criteria
 from catalog.documents.records import in_language, timetable_of
-from catalog.documents.render import Record, moment_text
-from catalog.documents.selection import Entry, Selection
+from catalog.documents.render import RecordDict, moment_text
+from catalog.documents.selection import DocumentVersion, Selection
 from catalog.filters import LanguageQuery, window_of
 from catalog.formats import SPECIAL_FORMATS, plain
 from catalog.formats.base import Format
@@ -60,15 +60,15 @@ class PartnerView(PublishedView):
     def readable(self) -> list[Resource]:
         return [each for each in serializers.PUBLIC_RESOURCES if each.scope in self.partner.scopes]
 
-    def find(self, pk: str) -> tuple[Entry, bytes]:
+    def find(self, pk: str) -> tuple[DocumentVersion, bytes]:
         selection = Selection(self.resource, Criteria(ids=[as_id(pk) or 0]))
-        entries = selection.entries()
-        for body in self.bodies(selection, entries):
-            return entries[0], body
+        versions = selection.versions()
+        for body in self.bodies(selection, versions):
+            return versions[0], body
         raise exceptions.NotFound
 
     def answer(self, data: dict[str, Any]) -> HttpResponseBase:
-        return HttpResponseNotModified() if self.is_unchanged(data) else Response(data)
+        return HttpResponseNotModified() if self.set_and_match_etag(data) else Response(data)
 
 
 class PublicViewSet(PartnerView, ListingViewSet):
@@ -90,8 +90,8 @@ class PublicViewSet(PartnerView, ListingViewSet):
 
     def retrieve(self, request: Request, pk: str) -> HttpResponseBase:
         output, params = self.get_format(), LanguageQuery.parse(request)
-        entry, body = self.find(pk)
-        if self.has_entries(output, [entry], 1):
+        version, body = self.find(pk)
+        if self.set_and_match_listing_etag(output, [version], 1):
             return HttpResponseNotModified()
         if self.resource.model is MediaResource:
             body = orjson.dumps(orjson.loads(body) | file_fields(int(pk)))
@@ -124,12 +124,12 @@ class TagSearchView(PartnerView):
         if "tag" not in params:
             raise exceptions.ValidationError({"tag": ["This field is required."]})
         limit = params.get("limit", serializers.TagQuery.USUAL_LIMIT)
-        records: list[Record] = []
+        records: list[RecordDict] = []
         total = 0
         for resource in self.readable():
             selection = Selection(resource, Criteria(tags=[params["tag"]]))
-            entries, found = selection.page(slice(0, limit - len(records)))
-            bodies = self.bodies(selection, entries)
+            versions, found = selection.page(slice(0, limit - len(records)))
+            bodies = self.bodies(selection, versions)
             records += (orjson.loads(body) | {"type": resource.name} for body in bodies)
             total += found
         data = in_language(records, params.get("lang"))

@@ -49,8 +49,15 @@ MOVED: dict[str, str | tuple[str, ...]] = {
     ),
     "catalog.admin.visits:OUTING": "catalog.admin.layout:OUTING",
     # catalog.documents
+    "catalog.documents.graph:Graph.briefs": "visibility_rows",
+    "catalog.documents.graph:Graph.load_briefs": "load_visibility_rows",
+    "catalog.documents.query:meeting": "filter_by_criteria",
+    "catalog.documents.render:Record": "RecordDict",
+    "catalog.documents.selection:Entry": "DocumentVersion",
+    "catalog.documents.selection:Selection.entries": "versions",
     # catalog.models
     "catalog.models.commerce": ("catalog.models.stores", "catalog.models.promotions"),
+    "catalog.models.documents:Edition": "DocumentFingerprint",
     "catalog.models.parts": ("catalog.models.addresses", "catalog.models.contacts"),
     "catalog.models.visits": (
         "catalog.models.events",
@@ -72,6 +79,9 @@ MOVED: dict[str, str | tuple[str, ...]] = {
     "catalog.transfer.parts": "catalog.transfer.linked_rows",
     "catalog.transfer.record_writer:Saving": "RecordWriter",
     "catalog.transfer.saving": "catalog.transfer.record_writer",
+    # catalog.views
+    "catalog.views.published:ListingViewSet.has_entries": "set_and_match_listing_etag",
+    "catalog.views.published:PublishedView.is_unchanged": "set_and_match_etag",
     # haccp
     "haccp.admin:RecordAdmin": "ReadOnlyAdmin",
     "haccp.graphql.types:Record": "BaseType",

@@ -16,7 +16,7 @@ from unfold.decorators import display
 from catalog.admin import dates, subforms
 from catalog.admin.fields import field_for
 from catalog.admin.forms import RecordForm, Subform
-from catalog.documents.query import Criteria, meeting
+from catalog.documents.query import Criteria, filter_by_criteria
 from catalog.models import Status
 from catalog.resources import BY_MODEL
 from tenants.backoffice import ScopedAdmin
@@ -75,7 +75,7 @@ class RecordAdmin(RecordInputs, ScopedAdmin):
     def get_search_results(self, request: Any, queryset: QuerySet, search_term: str) -> Any:
         if not search_term.strip():
             return queryset, False
-        return meeting(queryset, Criteria(text=search_term[:200])), False
+        return filter_by_criteria(queryset, Criteria(text=search_term[:200])), False
 
     def get_readonly_fields(self, request: Any, obj: Any = None) -> Any:
         """A record stays with the one that it is part of."""

@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 
 from catalog.admin.dashboard import overview, readiness
 from catalog.dates.timetable import Window
-from catalog.documents.query import Criteria, meeting
+from catalog.documents.query import Criteria, filter_by_criteria
 
 
 class WhenFilter(admin.SimpleListFilter):
@@ -26,7 +26,7 @@ class WhenFilter(admin.SimpleListFilter):
         window = Window(timezone.now()) if self.value() == "coming" else None
         with suppress(ValueError, OverflowError):
             window = overview.month_window(date.fromisoformat(f"{self.value()}-01"))
-        return meeting(queryset, Criteria(occurs=window)) if window else queryset
+        return filter_by_criteria(queryset, Criteria(occurs=window)) if window else queryset
 
 
 class GapFilter(admin.SimpleListFilter):

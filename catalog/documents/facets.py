@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import orjson
 
 from catalog.documents import records
-from catalog.documents.render import Record
+from catalog.documents.render import RecordDict
 from catalog.models.documents import PointFacet, SpanFacet, TermFacet, TextFacet
 from catalog.models.fields import lines_of
 from catalog.models.terms import term_key
@@ -27,7 +27,7 @@ LISTED_DATES = 60
 TRACK_STEP_KM, TRACK_POINTS = 0.25, 400
 
 
-def text_rows(record: Record) -> Iterator[tuple[str]]:
+def text_rows(record: RecordDict) -> Iterator[tuple[str]]:
     values = list(filter(None, map(record.get, SEARCHED)))
     for place in records.places_of(record):
         values += [place["name"], place["address"] and place["address"]["city"]]
@@ -35,13 +35,13 @@ def text_rows(record: Record) -> Iterator[tuple[str]]:
         yield (" ".join(dict.fromkeys(words)),)  # No search spans two words, so once is enough.
 
 
-def term_rows(record: Record) -> Iterator[tuple[str, str]]:
+def term_rows(record: RecordDict) -> Iterator[tuple[str, str]]:
     for kind in ("tags", "categories"):
         for term in {term_key(term) for term in records.texts_in(record.get(kind))}:
             yield kind, term
 
 
-def point_rows(record: Record) -> Iterator[tuple[float, ...]]:
+def point_rows(record: RecordDict) -> Iterator[tuple[float, ...]]:
     points = records.points_of(record)
     if record.get("geometry"):
         points += _sampled([point for line in lines_of(record["geometry"]) for point in line])
@@ -62,7 +62,7 @@ def _sampled(track: list[Point]) -> list[Point]:
     return [*kept[:: math.ceil(len(kept) / TRACK_POINTS)], track[-1]]
 
 
-def span_rows(record: Record) -> Iterator[tuple[Any, ...]]:
+def span_rows(record: RecordDict) -> Iterator[tuple[Any, ...]]:
     if not (schedule := records.schedule_of(record)):
         return
     timetable = records.timetable_of(record)
@@ -84,7 +84,7 @@ def span_rows(record: Record) -> Iterator[tuple[Any, ...]]:
 class FacetTable(NamedTuple):
     model: Any
     columns: tuple[str, ...]
-    rows_of: Callable[[Record], Iterator[tuple[Any, ...]]]
+    rows_of: Callable[[RecordDict], Iterator[tuple[Any, ...]]]
 
 
 FACET_TABLES = (

@@ -15,12 +15,12 @@ class Graph:
     def __init__(self) -> None:
         self.rows: dict[Any, dict[int, Row]] = defaultdict(dict)
         #: For rows that are only pointed at: just what says who may see them.
-        self.briefs: dict[Any, dict[int, Row]] = defaultdict(dict)
+        self.visibility_rows: dict[Any, dict[int, Row]] = defaultdict(dict)
         #: For each relation and row, the ids that it links to.
         self.targets: dict[Any, dict[int, list[int]]] = defaultdict(dict)
 
     def __len__(self) -> int:
-        return sum(map(len, self.briefs.values()))
+        return sum(map(len, self.visibility_rows.values()))
 
     @cached_property
     def inactive_domains(self) -> set[int]:
@@ -31,20 +31,20 @@ class Graph:
         model = shape.model
         found = _read(model, _columns(model), [pk for pk in ids if pk not in self.rows[model]])
         self.rows[model] |= found
-        self.briefs[model] |= found
+        self.visibility_rows[model] |= found
         existing = [pk for pk in ids if pk in self.rows[model]]
         for link in shape.links:
             target_ids = self._follow(link, existing)
             if link.shape:
                 self.load(link.shape, target_ids)
             else:
-                self.load_briefs(link.target, target_ids)
+                self.load_visibility_rows(link.target, target_ids)
         return existing
 
-    def load_briefs(self, model: Any, ids: Collection[int]) -> dict[int, Row]:
-        briefs = self.briefs[model]
-        briefs |= _read(model, _brief_columns(model), [pk for pk in ids if pk not in briefs])
-        return briefs
+    def load_visibility_rows(self, model: Any, ids: Collection[int]) -> dict[int, Row]:
+        known = self.visibility_rows[model]
+        known |= _read(model, _visibility_columns(model), [pk for pk in ids if pk not in known])
+        return known
 
     def _follow(self, link: Link, ids: list[int]) -> set[int]:
         targets = self.targets[link.relation]
@@ -71,6 +71,6 @@ def _columns(model: Any) -> list[str]:
 
 
 @cache
-def _brief_columns(model: Any) -> list[str]:
+def _visibility_columns(model: Any) -> list[str]:
     wanted = ("id", "domain_id", "status", f"{model.parent_link}_id")
     return [name for name in _columns(model) if name in wanted]

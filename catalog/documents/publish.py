@@ -12,7 +12,7 @@ from django.utils import timezone
 
 from catalog.documents.affected import Stale
 from catalog.documents.facets import FACET_TABLES
-from catalog.documents.render import Record, Renderer, moment_text
+from catalog.documents.render import RecordDict, Renderer, moment_text
 from catalog.documents.visibility import unhidden_ids
 from catalog.models import Document, Status
 from catalog.models.documents import Body, Withdrawal
@@ -79,7 +79,7 @@ class Publisher:
         self._stamp(resource.model, states)
         _store(resource, [(state, records[pk]) for pk, state in states.items() if pk in changed])
 
-    def _state(self, record: Record, old: State | None, is_withheld: bool) -> State:
+    def _state(self, record: RecordDict, old: State | None, is_withheld: bool) -> State:
         body = orjson.dumps(record | {"updated_at": None}, option=orjson.OPT_SORT_KEYS)
         digest = int.from_bytes(blake2b(body, digest_size=8).digest(), signed=True)
         is_public = not (is_withheld or record["domain_id"] in self.renderer.graph.inactive_domains)
@@ -121,7 +121,7 @@ def _remove(keys: list[int]) -> None:
             model._base_manager.filter(document_id__among=keys).delete()
 
 
-def _store(resource: Resource, documents: list[tuple[State, Record]]) -> None:
+def _store(resource: Resource, documents: list[tuple[State, RecordDict]]) -> None:
     rows = [(*state, *_describe(resource, state, record)) for state, record in documents]
     insert_rows(Document, (*State._fields, *_DESCRIPTION), rows)
     owned = [
@@ -139,11 +139,11 @@ def _store(resource: Resource, documents: list[tuple[State, Record]]) -> None:
         insert_rows(table.model, (*_OWNER, *table.columns), rows)
 
 
-def _json(state: State, record: Record) -> bytes:
+def _json(state: State, record: RecordDict) -> bytes:
     return orjson.dumps(record | {"updated_at": moment_text(state.changed_at)})
 
 
-def _describe(resource: Resource, state: State, record: Record) -> tuple[Any, ...]:
+def _describe(resource: Resource, state: State, record: RecordDict) -> tuple[Any, ...]:
     issued, name = record.get("issue_datetime"), record.get("name") or record.get("label") or ""
     return (
         resource.key(state.record_id),

@@ -83,7 +83,7 @@ def record_ids(resource: Resource, criteria: Criteria) -> Sql:
     return select("record_id", Document, resource, *conditions_of(resource, criteria))
 
 
-def meeting(records: QuerySet, criteria: Criteria) -> QuerySet:
+def filter_by_criteria(records: QuerySet, criteria: Criteria) -> QuerySet:
     found = record_ids(BY_MODEL[records.model], criteria)
     return records.filter(pk__in=RawSQL(found.text, found.params))
 

@@ -1,42 +1,51 @@
 """Rendering everything again, when an upgrade may have changed what a document looks like."""
 
 from collections.abc import Iterable
-from functools import cache
 from hashlib import sha256
 from pathlib import Path
+from pkgutil import iter_modules
 
 from django.conf import settings
 from django.db import transaction
 
+from catalog import migrations
 from catalog.documents.publish import Publisher
-from catalog.models.documents import Document, Edition
+from catalog.documents.sources import code_digest
+from catalog.models.base import Record
+from catalog.models.documents import Document, DocumentFingerprint
 from catalog.resources import RESOURCES
 from tenants.models import Tenant
 from tenants.writes import lock_tenant
-from unpli.core import text
 from unpli.core.bulk import chunks
-
-_CATALOG = Path(__file__).parent.parent
-_SOURCES = ("documents/*.py", "migrations/*.py", "re*.py", "shapes.py", "timetable.py")
-
-
-def digest_of_sources(paths: Iterable[Path]) -> str:
-    return sha256(b"".join(path.read_bytes() for path in sorted(paths))).hexdigest()
-
-
-@cache
-def _code_digest() -> str:
-    sources = [path for pattern in _SOURCES for path in _CATALOG.glob(pattern)]
-    return digest_of_sources([*sources, Path(text.__file__)])
 
 
 def fingerprint() -> str:
-    """Of the code itself, so that nobody has to remember to raise a version number."""
-    return sha256(f"{_code_digest()} {settings.TIME_ZONE}".encode()).hexdigest()
+    """Of all that decides what documents hold, so that nobody has a version number to raise."""
+    parts = (
+        code_digest(Publisher.__module__),  # It imports the resources, and they the models.
+        [_fields_of(resource.model) for resource in RESOURCES],
+        # A migration changes rows without publishing them.
+        sorted(module.name for module in iter_modules(migrations.__path__)),
+        settings.TIME_ZONE,
+    )
+    return sha256(repr(parts).encode()).hexdigest()
+
+
+def _fields_of(model: type[Record]) -> list[tuple[str, str, bool]]:
+    """As they are at run time: another app may have added or hidden one."""
+    return sorted(
+        (field.name, type(field).__name__, field.name in model.internal_fields)
+        for field in model._meta.get_fields()
+    )
+
+
+def digest_of_sources(paths: Iterable[Path]) -> str:
+    """Of the files byte for byte. Released, and so kept; `code_digest` ignores comments."""
+    return sha256(b"".join(path.read_bytes() for path in sorted(paths))).hexdigest()
 
 
 def rebuild_if_outdated() -> None:
-    if not Edition.objects.filter(fingerprint=fingerprint()).exists():
+    if not DocumentFingerprint.objects.filter(fingerprint=fingerprint()).exists():
         rebuild()
 
 
@@ -51,4 +60,4 @@ def rebuild() -> None:
                 with transaction.atomic():
                     lock_tenant(tenant_id)
                     Publisher(rewrite_all=True).publish({resource: set(chunk)})
-    Edition.objects.update_or_create(pk=1, defaults={"fingerprint": fingerprint()})
+    DocumentFingerprint.objects.update_or_create(pk=1, defaults={"fingerprint": fingerprint()})

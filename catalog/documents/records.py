@@ -6,12 +6,12 @@ from typing import Any
 from django.utils import timezone
 
 from catalog.dates.timetable import Timetable
-from catalog.documents.render import Record
+from catalog.documents.render import RecordDict
 from catalog.models.fields import LANGUAGES
 from unpli.core.geo import Point
 
 
-def places_of(record: Record) -> list[Record]:
+def places_of(record: RecordDict) -> list[RecordDict]:
     """The venues or stores where it is, each once: itself, if it is one."""
     if "geolocation" in record:
         return [record]
@@ -21,17 +21,17 @@ def places_of(record: Record) -> list[Record]:
     return list({place["id"]: place for place in places if place}.values())
 
 
-def point_of(geolocation: Record) -> Point:
+def point_of(geolocation: RecordDict) -> Point:
     return Point(geolocation["y_coord"], geolocation["x_coord"])
 
 
-def points_of(record: Record) -> list[Point]:
+def points_of(record: RecordDict) -> list[Point]:
     if "x_coord" in record:
         return [point_of(record)]
     return [point_of(each["geolocation"]) for each in places_of(record) if each["geolocation"]]
 
 
-def schedule_of(record: Record) -> Record | None:
+def schedule_of(record: RecordDict) -> RecordDict | None:
     """The record's schedule, or itself in that form if it is a date, a rule or a promotion."""
     if "schedules" in record:
         return next(iter(record["schedules"]), None)
@@ -40,7 +40,7 @@ def schedule_of(record: Record) -> Record | None:
     return record if "start_datetime" in record else None
 
 
-def timetable_of(record: Record) -> Timetable:
+def timetable_of(record: RecordDict) -> Timetable:
     schedule = schedule_of(record)
     return Timetable.of(schedule, timezone.get_default_timezone()) if schedule else Timetable()
 

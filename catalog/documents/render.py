@@ -15,7 +15,7 @@ from catalog.shapes import Link, Shape
 from tenants.writes.rows import Row
 from unpli.core.api.fields import clock_text
 
-Record = dict[str, Any]
+RecordDict = dict[str, Any]
 
 #: Stands for the server's own origin in a stored document. No stored text can hold it.
 ORIGIN = "\x01"
@@ -32,9 +32,9 @@ class Renderer:
         self.graph = Graph()
         self.with_drafts = with_drafts
         self.origin = origin
-        self._embedded: dict[tuple[Shape, int, int | None], Record] = {}
+        self._embedded: dict[tuple[Shape, int, int | None], RecordDict] = {}
 
-    def render(self, shape: Shape, ids: Collection[int]) -> dict[int, Record]:
+    def render(self, shape: Shape, ids: Collection[int]) -> dict[int, RecordDict]:
         """The records of those `ids` that exist, in a number of queries that `shape` decides."""
         rows = self.graph.rows[shape.model]
         return {
@@ -42,7 +42,7 @@ class Renderer:
             for pk in self.graph.load(shape, ids)
         }
 
-    def _record(self, shape: Shape, row: Row, domain_id: int | None) -> Record:
+    def _record(self, shape: Shape, row: Row, domain_id: int | None) -> RecordDict:
         names, encoders, links = _plan(shape)
         record = {name: row[name] for name in names}
         for name, encode in encoders:
@@ -61,7 +61,7 @@ class Renderer:
             return record["store"] | record
         return record
 
-    def _embed(self, shape: Shape, pk: int, domain_id: int | None) -> Record:
+    def _embed(self, shape: Shape, pk: int, domain_id: int | None) -> RecordDict:
         if (key := (shape, pk, domain_id)) not in self._embedded:
             self._embedded[key] = self._record(shape, self.graph.rows[shape.model][pk], domain_id)
         return self._embedded[key]
@@ -70,7 +70,7 @@ class Renderer:
         if not (ids := self.graph.targets[link.relation][pk]):
             return []
         # A target is missing when another request deleted it between two of our queries.
-        known = (self.graph.rows if link.shape else self.graph.briefs)[link.target]
+        known = (self.graph.rows if link.shape else self.graph.visibility_rows)[link.target]
         rows = [known[pk] for pk in ids if pk in known]
         if not link.is_to_parent:
             rows = [row for row in rows if self._may_show(row, domain_id)]
@@ -87,7 +87,7 @@ class Renderer:
             self.with_drafts or row["domain_id"] not in self.graph.inactive_domains
         )
 
-    def _add_file_urls(self, record: Record, row: Row) -> None:
+    def _add_file_urls(self, record: RecordDict, row: Row) -> None:
         own = f"{self.origin}/media/{row['file_key']}"
         record["file_url"] = own if row["file_digest"] else None
         record["url"] = record["url"] or record["file_url"] or ""

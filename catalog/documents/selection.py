@@ -9,13 +9,14 @@ from django.utils import timezone
 from catalog.dates.timetable import ALWAYS
 from catalog.documents import query
 from catalog.documents.query import Criteria, select
+from catalog.documents.render import with_origin
 from catalog.models.documents import Body, Document, PointFacet
 from catalog.resources import Resource
 from unpli.core.bulk import chunks
 from unpli.core.sql import Sql, among
 
 #: A document's key and its revision.
-Entry = tuple[int, int]
+DocumentVersion = tuple[int, int]
 
 SORT_COLUMNS = {
     "id": "id",
@@ -38,31 +39,37 @@ class Selection:
         self.sort, self.descending = sort, descending
         self._conditions = [Sql("is_public"), *query.conditions_of(resource, criteria)]
 
-    def entries(self) -> list[Entry]:
+    def versions(self) -> list[DocumentVersion]:
         if self.sort in SORT_COLUMNS:
             return self._ordered().rows()
-        entries = sorted(self._select("id, revision").rows())
-        ranks = self.ranks([key for key, _ in entries])
-        known = [entry for entry in entries if entry[0] in ranks]
-        known.sort(key=lambda entry: ranks[entry[0]], reverse=self.descending)
-        return known + [entry for entry in entries if entry[0] not in ranks]
+        versions = sorted(self._select("id, revision").rows())
+        ranks = self.ranks([key for key, _ in versions])
+        known = [version for version in versions if version[0] in ranks]
+        known.sort(key=lambda version: ranks[version[0]], reverse=self.descending)
+        return known + [version for version in versions if version[0] not in ranks]
 
-    def page(self, rows: slice) -> tuple[list[Entry], int]:
-        """Some of the entries, and how many there are in all."""
+    def page(self, rows: slice) -> tuple[list[DocumentVersion], int]:
+        """Some of the versions, and how many there are in all."""
         if self.sort not in SORT_COLUMNS:
-            entries = self.entries()
-            return entries[rows], len(entries)
+            versions = self.versions()
+            return versions[rows], len(versions)
         # A search costs more than its results do, so run it once where they are few.
-        if self.criteria.is_search and len(entries := self._sliced(slice(0, FEW))) < FEW:
-            return entries[rows], len(entries)
+        if self.criteria.is_search and len(versions := self._sliced(slice(0, FEW))) < FEW:
+            return versions[rows], len(versions)
         return self._sliced(rows), self._select("COUNT(*)").rows()[0][0]
 
-    def bodies(self, entries: Sequence[Entry]) -> Iterator[bytes]:
-        """Each entry's stored JSON, unless it has since been hidden or has left the scope."""
-        for keys in chunks((key for key, _ in entries), BODIES_AT_ONCE):
+    def bodies(
+        self, versions: Sequence[DocumentVersion], origin: str | None = None
+    ) -> Iterator[bytes]:
+        """Each version's stored JSON, unless it has since been hidden or has left the scope.
+
+        With `origin`, the URLs of our own files start with it.
+        """
+        for keys in chunks((key for key, _ in versions), BODIES_AT_ONCE):
             wanted = select("document_id, json", Body, self.resource, among("document_id", keys))
             found = dict(wanted.rows())
-            yield from (found[key] for key in keys if key in found)
+            for body in (found[key] for key in keys if key in found):
+                yield body if origin is None else with_origin(body, origin)
 
     def _select(self, columns: str) -> Sql:
         return select(columns, Document, self.resource, *self._conditions)
@@ -72,7 +79,7 @@ class Selection:
         first = "" if self.sort == "id" else f"{SORT_COLUMNS[self.sort]} {direction} NULLS LAST, "
         return Sql(f"%s ORDER BY {first}id {direction}", self._select("id, revision"))
 
-    def _sliced(self, rows: slice) -> list[Entry]:
+    def _sliced(self, rows: slice) -> list[DocumentVersion]:
         return Sql(
             "%s LIMIT %s OFFSET %s", self._ordered(), rows.stop - rows.start, rows.start
         ).rows()

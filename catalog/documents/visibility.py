@@ -17,7 +17,7 @@ from unpli.core.bulk import select_rows
 
 
 def unhidden_ids(graph: Graph, model: Any, ids: Collection[int]) -> set[int]:
-    rows = graph.load_briefs(model, ids)
+    rows = graph.load_visibility_rows(model, ids)
     if issubclass(model, Content):
         return {pk for pk in ids if rows[pk]["status"] != Status.DRAFT}
     if model.parent_link:

@@ -7,7 +7,7 @@ from typing import Any
 import orjson
 
 from catalog.documents.records import in_language
-from catalog.documents.render import Record
+from catalog.documents.render import RecordDict
 from catalog.resources import Resource
 
 
@@ -27,10 +27,10 @@ class Listing:
     #: It is one record's detail.
     is_single: bool = False
 
-    def records(self) -> Iterator[Record]:
+    def records(self) -> Iterator[RecordDict]:
         return map(orjson.loads, self.bodies)
 
-    def localised(self) -> Iterator[Record]:
+    def localised(self) -> Iterator[RecordDict]:
         """The records for a format that has room for one language: Italian, unless asked."""
         return (in_language(record, self.language or "it") for record in self.records())
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from catalog.dates.timetable import DAY, Series, Span
 from catalog.documents.records import places_of, texts_in
-from catalog.documents.render import Record
+from catalog.documents.render import RecordDict
 
 #: A whole day is stored as running from midnight to this.
 END_OF_DAY = time(23, 59, 59)
@@ -25,11 +25,11 @@ def text_of(value: Any) -> str:
     return _listed(*texts_in(value))
 
 
-def street_of(address: Record) -> str:
+def street_of(address: RecordDict) -> str:
     return f"{address['street']} {address['street_number']}".strip()
 
 
-def address_line(address: Record | None) -> str:
+def address_line(address: RecordDict | None) -> str:
     if not address:
         return ""
     province = address["province"] and f"({address['province']})"
@@ -37,7 +37,7 @@ def address_line(address: Record | None) -> str:
     return _listed(street_of(address), town) or address["label"]
 
 
-def location_line(record: Record) -> str:
+def location_line(record: RecordDict) -> str:
     places = places_of(record)
     return "; ".join(_listed(place["name"], address_line(place["address"])) for place in places)
 
@@ -54,15 +54,15 @@ def web_link(text: str) -> str | None:
     return f"https://{text}" if _BARE_HOST.fullmatch(text) else None
 
 
-def contacts_of(record: Record, kind: str) -> list[str]:
+def contacts_of(record: RecordDict, kind: str) -> list[str]:
     return [each["value"] for each in record.get("contacts", ()) if each["type"] == kind]
 
 
-def website_of(record: Record) -> str | None:
+def website_of(record: RecordDict) -> str | None:
     return next(filter(None, map(web_link, contacts_of(record, "www"))), None)
 
 
-def medium_of(media: Record) -> str:
+def medium_of(media: RecordDict) -> str:
     """Such as `image` or `video`: by the MIME type, else the URL, else the record's own word."""
     mime_type = media["mime_type"] or mimetypes.guess_type(media["url"].partition("?")[0])[0]
     return (mime_type or media["type"]).partition("/")[0].lower()

@@ -6,7 +6,7 @@ from typing import Any
 import orjson
 
 from catalog.documents.records import points_of
-from catalog.documents.render import Record
+from catalog.documents.render import RecordDict
 from catalog.formats.base import Format, Listing, joined
 from catalog.resources import Resource
 
@@ -38,12 +38,12 @@ class GeoJson(Format):
         yield b'],"meta":' + orjson.dumps(meta) + b"}"
 
 
-def _feature(record: Record) -> dict[str, Any]:
+def _feature(record: RecordDict) -> dict[str, Any]:
     geometry = record.pop("geometry", None) or _geometry_of_parts(record)
     return {"type": "Feature", "id": record["id"], "geometry": geometry, "properties": record}
 
 
-def _geometry_of_parts(record: Record) -> dict[str, Any] | None:
+def _geometry_of_parts(record: RecordDict) -> dict[str, Any] | None:
     """Its places and, for an itinerary, the lines of its routes."""
     parts = [line for route in record.get("routes", ()) if (line := route.pop("geometry"))]
     positions = [[point.lon, point.lat] for point in dict.fromkeys(points_of(record))]

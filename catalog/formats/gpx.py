@@ -5,7 +5,7 @@ from decimal import Decimal
 from tempfile import SpooledTemporaryFile
 from xml.sax.saxutils import escape, quoteattr
 
-from catalog.documents.render import Record
+from catalog.documents.render import RecordDict
 from catalog.formats import facts
 from catalog.formats.base import Format, Listing
 from catalog.models import Itinerary, Route
@@ -51,7 +51,7 @@ class Gpx(Format):
         yield b"</gpx>\n"
 
 
-def _stops(record: Record) -> tuple[list[Record], list[Record]]:
+def _stops(record: RecordDict) -> tuple[list[RecordDict], list[RecordDict]]:
     """Those with a position: the steps in order, as their venues renamed; and the other venues."""
     steps = [
         step["venue"] | {key: step[key] for key in ("name", "description") if step[key]}
@@ -63,12 +63,12 @@ def _stops(record: Record) -> tuple[list[Record], list[Record]]:
     return steps, [each for each in venues if each["geolocation"] and each["id"] not in visited]
 
 
-def _waypoint(tag: str, venue: Record) -> str:
+def _waypoint(tag: str, venue: RecordDict) -> str:
     position = [venue["geolocation"][key] for key in ("x_coord", "y_coord", "altitude")]
     return _point(tag, position, _about(venue))
 
 
-def _track(route: Record) -> str:
+def _track(route: RecordDict) -> str:
     coordinates = route["geometry"]["coordinates"]
     lines = [coordinates] if route["geometry"]["type"] == "LineString" else coordinates
     segments = ("".join(_point("trkpt", position) for position in line) for line in lines)
@@ -82,7 +82,7 @@ def _point(tag: str, position: Sequence[float], inside: str = "") -> str:
     return f'<{tag} lat="{_decimal(lat)}" lon="{_decimal(lon)}">{elevation}{inside}</{tag}>'
 
 
-def _about(record: Record) -> str:
+def _about(record: RecordDict) -> str:
     website = facts.website_of(record)
     return (
         _element("name", record["name"])

@@ -8,7 +8,7 @@ from uuid import UUID, uuid5
 from django.utils import timezone
 
 from catalog.documents.records import points_of, schedule_of
-from catalog.documents.render import Record
+from catalog.documents.render import RecordDict
 from catalog.formats import facts
 from catalog.formats.base import Format, Listing
 from catalog.formats.ical_dates import parts_of, utc_text
@@ -60,13 +60,13 @@ def _heading(title: str, zone: tzinfo) -> list[str]:
     ]
 
 
-def _uid(event: Record) -> UUID:
+def _uid(event: RecordDict) -> UUID:
     """The time of creation tells it from another installation's event with the same id."""
     created = utc_text(datetime.fromisoformat(event["created_at"]))
     return uuid5(UID_NAMESPACE, f"{event['id']} {created}")
 
 
-def _details(event: Record) -> Iterator[str]:
+def _details(event: RecordDict) -> Iterator[str]:
     created, updated = (datetime.fromisoformat(event[key]) for key in ("created_at", "updated_at"))
     paragraphs = dict.fromkeys(event[key] for key in ("abstract", "description", "price_info"))
     point = next(iter(points_of(event)), None)

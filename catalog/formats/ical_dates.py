@@ -7,7 +7,7 @@ from datetime import UTC, date, datetime, timedelta, tzinfo
 
 from catalog.dates.recurrence import LAST_DAY, Rule, Weekday
 from catalog.dates.timetable import DAY, Series, Span, Timetable, Window
-from catalog.documents.render import Record
+from catalog.documents.render import RecordDict
 from catalog.formats import ical_zone
 from catalog.formats.facts import END_OF_DAY, is_all_day, whole_days
 from catalog.formats.ical_zone import STAMP
@@ -20,7 +20,7 @@ def utc_text(moment: datetime) -> str:
     return f"{moment.astimezone(UTC):{STAMP}}Z"
 
 
-def parts_of(schedule: Record, zone: tzinfo) -> Iterator[tuple[str, list[str]]]:
+def parts_of(schedule: RecordDict, zone: tzinfo) -> Iterator[tuple[str, list[str]]]:
     """Each VEVENT's lines, with a name for it that no change to its siblings alters.
 
     A date that two of them give is left to the first.

@@ -6,7 +6,7 @@ from typing import Any
 import orjson
 
 from catalog.documents.records import places_of, timetable_of
-from catalog.documents.render import Record
+from catalog.documents.render import RecordDict
 from catalog.formats import facts
 from catalog.formats.base import Format, Listing, joined
 from catalog.formats.jsonld_dates import dates_of
@@ -36,7 +36,7 @@ class JsonLd(Format):
         yield b"]}"
 
 
-def node_of(resource: Resource, record: Record, **instead: Any) -> Node:
+def node_of(resource: Resource, record: RecordDict, **instead: Any) -> Node:
     """A record that is in one language, with no empty property."""
     return _pruned(DESCRIBERS[resource.name](record) | instead)
 
@@ -56,7 +56,7 @@ def _one_or_all(nodes: list[Node]) -> Node | list[Node]:
     return nodes[0] if len(nodes) == 1 else nodes
 
 
-def _thing(kind: str, record: Record) -> Node:
+def _thing(kind: str, record: RecordDict) -> Node:
     pictures = (each for each in record["media_resources"] if facts.medium_of(each) == "image")
     return {
         "@type": kind,
@@ -68,15 +68,15 @@ def _thing(kind: str, record: Record) -> Node:
     }
 
 
-def _keywords(record: Record) -> list[str]:
+def _keywords(record: RecordDict) -> list[str]:
     return list(dict.fromkeys([*record["categories"], *record["tags"]]))
 
 
-def _first_contact(record: Record, kind: str) -> str | None:
+def _first_contact(record: RecordDict, kind: str) -> str | None:
     return next(iter(facts.contacts_of(record, kind)), None)
 
 
-def _place(record: Record, kind: str = "Place") -> Node:
+def _place(record: RecordDict, kind: str = "Place") -> Node:
     address, position = record["address"], record["geolocation"]
     return _thing(kind, record) | {
         "address": address and _address(address),
@@ -99,7 +99,7 @@ def _names(value: Any) -> list[str]:
     return list(filter(None, map(facts.text_of, value if isinstance(value, list) else [value])))
 
 
-def _address(address: Record) -> Node | None:
+def _address(address: RecordDict) -> Node | None:
     return _typed(
         "PostalAddress",
         streetAddress=facts.street_of(address),
@@ -110,7 +110,7 @@ def _address(address: Record) -> Node | None:
     )
 
 
-def _coordinates(position: Record) -> Node:
+def _coordinates(position: RecordDict) -> Node:
     return {
         "@type": "GeoCoordinates",
         "latitude": position["y_coord"],
@@ -119,7 +119,7 @@ def _coordinates(position: Record) -> Node:
     }
 
 
-def _store(record: Record, kind: str = "Store") -> Node:
+def _store(record: RecordDict, kind: str = "Store") -> Node:
     # A restaurant's or a lodging's own contacts and pictures come before its store's.
     store = record.get("store") or {}
     for key in ("contacts", "media_resources"):
@@ -133,11 +133,11 @@ def _store(record: Record, kind: str = "Store") -> Node:
     }
 
 
-def _restaurant(record: Record) -> Node:
+def _restaurant(record: RecordDict) -> Node:
     return _store(record, "Restaurant") | {"servesCuisine": _names(record["cuisine"])}
 
 
-def _lodging(record: Record) -> Node:
+def _lodging(record: RecordDict) -> Node:
     return _store(record, "LodgingBusiness") | {
         "starRating": _typed("Rating", ratingValue=record["stars"]),
         "numberOfRooms": record["rooms"],
@@ -150,11 +150,11 @@ def _with_seconds(clock: str | None) -> str | None:
     return clock and f"{clock}:00"[:8]
 
 
-def _organiser(record: Record) -> Node | None:
+def _organiser(record: RecordDict) -> Node | None:
     return _typed("Organization", name=facts.text_of(record.get("organizer")))
 
 
-def _event(record: Record) -> Node:
+def _event(record: RecordDict) -> Node:
     status = EVENT_STATUSES.get(record["status"], "EventScheduled")
     return (
         _thing("Event", record)
@@ -174,7 +174,7 @@ def _event(record: Record) -> Node:
     )
 
 
-def _trip(record: Record) -> Node:
+def _trip(record: RecordDict) -> Node:
     steps = record.get("steps") or [{"name": None, "venue": each} for each in record["venues"]]
     stops = [
         {
@@ -194,7 +194,7 @@ def _trip(record: Record) -> Node:
     }
 
 
-def _offer(record: Record) -> Node:
+def _offer(record: RecordDict) -> Node:
     products = _names(record["product_promotions"])
     return _thing("Offer", record) | {
         "validFrom": record["start_datetime"],
@@ -205,7 +205,7 @@ def _offer(record: Record) -> Node:
     }
 
 
-def _media(record: Record) -> Node:
+def _media(record: RecordDict) -> Node:
     return {
         "@type": MEDIA_TYPES.get(facts.medium_of(record), "MediaObject"),
         "identifier": str(record["id"]),
@@ -218,7 +218,7 @@ def _media(record: Record) -> Node:
     }
 
 
-DESCRIBERS: dict[str, Callable[[Record], Node]] = {
+DESCRIBERS: dict[str, Callable[[RecordDict], Node]] = {
     "media-resources": _media,
     "venues": _place,
     "events": _event,

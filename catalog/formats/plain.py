@@ -5,12 +5,12 @@ from collections.abc import Iterator
 import orjson
 
 from catalog.documents.records import in_language
-from catalog.documents.render import Record
+from catalog.documents.render import RecordDict
 from catalog.formats.base import Format, Listing, joined
 from unpli.core.api.renderers import XMLRenderer
 
 
-def _records(listing: Listing) -> Iterator[Record]:
+def _records(listing: Listing) -> Iterator[RecordDict]:
     return (in_language(record, listing.language) for record in listing.records())
 
 

@@ -147,7 +147,7 @@ class SpanFacet(Facet):
         ]
 
 
-class Edition(models.Model):
+class DocumentFingerprint(models.Model):
     """The fingerprint of the code and settings that rendered the stored documents. One row."""
 
     fingerprint = models.CharField(max_length=64)

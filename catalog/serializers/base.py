@@ -8,7 +8,7 @@ from django.core.exceptions import ValidationError as ModelError
 from rest_framework import exceptions, serializers
 
 from catalog import services
-from catalog.documents.render import Record, Renderer
+from catalog.documents.render import RecordDict, Renderer
 from catalog.resources import BY_MODEL
 from catalog.serializers.fields import INVALID_ID, ColumnSerializer, LinkId, LinkIds
 from catalog.shapes import Link, Shape
@@ -19,7 +19,7 @@ from tenants.writes import write_batch
 Values = dict[str, Any]
 
 
-def render_for(request: Any, model: Any, ids: list[int]) -> list[Record]:
+def render_for(request: Any, model: Any, ids: list[int]) -> list[RecordDict]:
     """The records as the private API shows them: drafts included."""
     renderer = Renderer(with_drafts=True, origin=origin_of(request))
     return list(renderer.render(BY_MODEL[model].shape, ids).values())
@@ -85,7 +85,7 @@ class RecordSerializer(ColumnSerializer):
     def add_fields(self, fields: dict[str, serializers.Field]) -> None:
         """For subclasses whose body has more than the shape's columns and links."""
 
-    def to_representation(self, instance: Any) -> Record:
+    def to_representation(self, instance: Any) -> RecordDict:
         records = render_for(self.context["request"], self.Meta.model, [instance.pk])
         if not records:
             raise exceptions.NotFound  # Another request has just deleted it.

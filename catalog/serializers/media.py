@@ -5,7 +5,7 @@ from typing import Any
 
 from rest_framework import serializers
 
-from catalog.documents.render import Record
+from catalog.documents.render import RecordDict
 from catalog.models import MediaResource
 from catalog.serializers.base import RecordSerializer, Values, errors_under
 from catalog.serializers.fields import Base64Field
@@ -32,7 +32,7 @@ class MediaResourceSerializer(RecordSerializer):
             data = data | {n: "" for n in ("url", "thumbnail_url") if own in str(data.get(n))}
         return super().to_internal_value(data)
 
-    def to_representation(self, instance: Any) -> Record:
+    def to_representation(self, instance: Any) -> RecordDict:
         return super().to_representation(instance) | file_fields(instance.pk)
 
     def write(self, record: Any, values: Values) -> None:

@@ -8,7 +8,7 @@ from typing import Any
 from django.db import models
 
 from catalog.documents.records import is_translated
-from catalog.documents.render import Record, Renderer
+from catalog.documents.render import RecordDict, Renderer
 from catalog.models.fields import FlexibleField, LineField, TermsField, TranslatedField, Usually
 from catalog.resources import BY_MODEL
 from catalog.transfer import schedules
@@ -30,15 +30,15 @@ DEFAULT_SRS = "EPSG:4326"
 LINKED_IMAGE = {"type": "image"}
 
 
-def stored_records(layout: Layout, ids: list[int], origin: str = "") -> dict[int, Record]:
+def stored_records(layout: Layout, ids: list[int], origin: str = "") -> dict[int, RecordDict]:
     return Renderer(with_drafts=True, origin=origin).render(BY_MODEL[layout.model].shape, ids)
 
 
-def extension_of(layout: Layout, record: Record) -> Record | None:
+def extension_of(layout: Layout, record: RecordDict) -> RecordDict | None:
     return record[layout.extension._meta.model_name] if layout.extension else None
 
 
-def cards_of(layout: Layout, record: Record) -> list[tuple[Any, Record]]:
+def cards_of(layout: Layout, record: RecordDict) -> list[tuple[Any, RecordDict]]:
     """The records whose contacts and media a row shows, with their models."""
     extension = extension_of(layout, record)
     return [(layout.model, record), *([(layout.extension, extension)] if extension else ())]
@@ -49,7 +49,7 @@ def reference(pk: int, created_at: datetime) -> str:
     return f"r{pk}-{blake2b(repr(created_at.timestamp()).encode(), digest_size=4).hexdigest()}"
 
 
-def cells_of(layout: Layout, record: Record) -> Cells:
+def cells_of(layout: Layout, record: RecordDict) -> Cells:
     cells = {REFERENCE: reference(record["id"], datetime.fromisoformat(record["created_at"]))}
     cards = cards_of(layout, record)
     for model, card in cards:
@@ -68,7 +68,7 @@ def fields_of(model: Any) -> list[Any]:
     return own_fields(model)
 
 
-def _own_cells(model: Any, record: Record) -> Cells:
+def _own_cells(model: Any, record: RecordDict) -> Cells:
     cells: Cells = {}
     for field in fields_of(model):
         if (value := record[field.name]) is not None and value != "":
@@ -115,7 +115,7 @@ def _moment(text: str | None) -> datetime | None:
     return datetime.fromisoformat(text).replace(microsecond=0) if text else None
 
 
-def _contact_cells(contacts: list[Record]) -> Cells:
+def _contact_cells(contacts: list[RecordDict]) -> Cells:
     cells: Cells = {}
     for contact in contacts:
         name, detail = CONTACT_COLUMNS[contact["type"]], detail_of(contact)
@@ -124,11 +124,11 @@ def _contact_cells(contacts: list[Record]) -> Cells:
     return cells
 
 
-def detail_of(contact: Record) -> Detail:
+def detail_of(contact: RecordDict) -> Detail:
     return Detail(contact["label"], contact["value"])
 
 
-def _media_cells(resources: list[Record]) -> Cells:
+def _media_cells(resources: list[RecordDict]) -> Cells:
     images, others = [], []
     for resource in {each["id"]: each for each in resources}.values():
         item = media_item(resource)
@@ -139,7 +139,7 @@ def _media_cells(resources: list[Record]) -> Cells:
     return {"images": tuple(images) or None, "media": Verbatim(others) if others else None}
 
 
-def media_item(resource: Record) -> dict[str, Any]:
+def media_item(resource: RecordDict) -> dict[str, Any]:
     usual = {"is_logo": False, "is_in_media_gallery": True}
     return {
         name: resource[name]
@@ -148,7 +148,7 @@ def media_item(resource: Record) -> dict[str, Any]:
     }
 
 
-def place_cells(place: Record) -> Cells:
+def place_cells(place: RecordDict) -> Cells:
     parts = ((place["address"], ADDRESS_CELLS), (place["geolocation"], POSITION_CELLS))
     return {
         cell: part[name]
@@ -159,11 +159,11 @@ def place_cells(place: Record) -> Cells:
     }
 
 
-def venue_cells(venue: Record) -> Cells:
+def venue_cells(venue: RecordDict) -> Cells:
     return {"venue": venue["name"]["it"], "venue_en": venue["name"]["en"]} | place_cells(venue)
 
 
-def _schedule_cells(record: Record) -> Cells:
+def _schedule_cells(record: RecordDict) -> Cells:
     if not record["schedules"]:
         return {}
     schedule = record["schedules"][0]

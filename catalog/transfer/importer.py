@@ -2,7 +2,7 @@
 
 from django.utils.translation import gettext as _
 
-from catalog.documents.render import Record
+from catalog.documents.render import RecordDict
 from catalog.transfer.cells import Cells, cells_of, extension_of, stored_records
 from catalog.transfer.exporter import written
 from catalog.transfer.layouts import LAYOUTS, REFERENCE, Layout
@@ -72,7 +72,7 @@ class _Importer:
     def _save(
         self,
         entry: MatchedRow,
-        record: Record | None,
+        record: RecordDict | None,
         old: Cells,
         changes: Cells,
         writes: BulkWrites,

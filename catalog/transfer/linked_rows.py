@@ -4,7 +4,7 @@ import re
 from datetime import datetime, time
 from typing import Any
 
-from catalog.documents.render import Record
+from catalog.documents.render import RecordDict
 from catalog.documents.visibility import uses_of
 from catalog.models import Address, Contact, Geolocation, MediaResource, Schedule
 from catalog.transfer import schedules
@@ -15,7 +15,7 @@ from tenants.writes.bulk import BulkWrites
 from tenants.writes.rows import linking_to
 
 #: A record whose contacts and media a row shows: its model, its id, and itself if it is stored.
-Card = tuple[Any, int, Record | None]
+Card = tuple[Any, int, RecordDict | None]
 
 _UPLOADED = re.compile(r"/media/[0-9a-f-]{36}$")
 
@@ -29,7 +29,7 @@ class LinkedRowWriter:
     def create(self, model: Any, values: dict[str, Any]) -> int:
         return self.writes.create(model, {"domain_id": self.domain_id, **values})
 
-    def place(self, cells: Cells, stored: Record | None = None) -> dict[str, int | None]:
+    def place(self, cells: Cells, stored: RecordDict | None = None) -> dict[str, int | None]:
         """The `address_id` and `geolocation_id` for the place that `cells` give whole."""
         address = {name: cells.get(cell) or "" for name, cell in ADDRESS_CELLS.items()}
         has_address = any(text for name, text in address.items() if name != "street_number")
@@ -58,11 +58,11 @@ class LinkedRowWriter:
             return stored["id"]
         return self.create(model, values)
 
-    def _is_own(self, model: Any, part: Record) -> bool:
+    def _is_own(self, model: Any, part: RecordDict) -> bool:
         users = sum(len(linking_to(field, [part["id"]])) for field in uses_of(model))
         return users == 1 and part["domain_id"] == self.domain_id
 
-    def _discard(self, model: Any, part: Record | None) -> None:
+    def _discard(self, model: Any, part: RecordDict | None) -> None:
         """Left behind, an old phone number would stay in the feed of contacts."""
         if part and self._is_own(model, part):
             self.writes.delete(model, part["id"])
@@ -104,12 +104,12 @@ class LinkedRowWriter:
         model, pk, _record = card
         self.writes.link(getattr(model, name).field, pk, target)
 
-    def _unlink(self, field: Any, pk: int, part: Record) -> None:
+    def _unlink(self, field: Any, pk: int, part: RecordDict) -> None:
         self.writes.unlink(field, pk, part["id"])
         self._discard(field.related_model, part)
 
     def schedule(
-        self, values: dict[str, Any], rest: dict[str, Any], stored: Record | None
+        self, values: dict[str, Any], rest: dict[str, Any], stored: RecordDict | None
     ) -> int | None:
         """The id of a schedule with its own `values`, and the dates and rules of `rest`."""
         if not (values["start_datetime"] or values["end_datetime"] or rest):
@@ -134,7 +134,7 @@ class LinkedRowWriter:
         return pk
 
 
-def _linked(cards: list[Card], name: str) -> list[tuple[Any, int, Record]]:
+def _linked(cards: list[Card], name: str) -> list[tuple[Any, int, RecordDict]]:
     return [
         (getattr(model, name).field, pk, part)
         for model, pk, record in cards
@@ -149,7 +149,7 @@ def _media_key(item: dict[str, Any]) -> str:
     return uploaded[0] if uploaded else url or repr(sorted(item.items()))
 
 
-def differing(values: dict[str, Any], stored: Record) -> dict[str, Any]:
+def differing(values: dict[str, Any], stored: RecordDict) -> dict[str, Any]:
     return {name: value for name, value in values.items() if not is_same(value, stored[name])}
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from catalog.documents.render import Record
+from catalog.documents.render import RecordDict
 from catalog.models import Route
 from catalog.models.fields import TermsField
 from catalog.transfer import schedules
@@ -32,7 +32,7 @@ class RecordWriter:
         layout: Layout,
         writes: BulkWrites,
         row: Row,
-        record: Record | None,
+        record: RecordDict | None,
         old: Cells,
         changes: Cells,
     ) -> None:
@@ -64,7 +64,7 @@ class RecordWriter:
             domain_id = self.linked.domain_id
             self._link_venues(cards[0][1], venues.setdefault(domain_id, Venues(domain_id)))
 
-    def _write(self, model: Any, stored: Record | None, values: dict[str, Any]) -> Card:
+    def _write(self, model: Any, stored: RecordDict | None, values: dict[str, Any]) -> Card:
         if stored is None:
             return model, self.linked.create(model, values), None
         self.writes.update(model, stored["id"], differing(values, stored))

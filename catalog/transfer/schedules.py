@@ -9,7 +9,7 @@ from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from catalog.documents.render import Record, encoder_of
+from catalog.documents.render import RecordDict, encoder_of
 from catalog.models import EventOccurrence, Recurrence, Schedule
 from catalog.models.fields import UntilField
 from catalog.models.schedules import MAX_CHILDREN
@@ -46,7 +46,7 @@ _WEEKDAYS = {
 _ORDINALS = {"prim": "1", "second": "2", "terz": "3", "quart": "4", "ultim": "-1"}
 
 
-def rest_of(schedule: Record) -> dict[str, Any]:
+def rest_of(schedule: RecordDict) -> dict[str, Any]:
     """The cell's value for a stored schedule."""
     children = {name: [_brief(m, each) for each in schedule[name]] for name, m in CHILDREN.items()}
     return _brief(Schedule, schedule) | {name: items for name, items in children.items() if items}
@@ -118,7 +118,7 @@ def _rendered(model: Any, item: Any) -> dict[str, Any]:
     return _brief(model, values)
 
 
-def _brief(model: Any, values: Record) -> dict[str, Any]:
+def _brief(model: Any, values: RecordDict) -> dict[str, Any]:
     """Without what has its default."""
     return {
         name: values[name]

@@ -1,9 +1,7 @@
 """What the public API and the open feed share: stored documents, in a format, with an ETag."""
 
-import sys
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cache, cached_property
-from pathlib import Path
+from functools import cached_property
 from typing import Any
 
 from django.http import HttpResponse, HttpResponseBase, HttpResponseNotModified
@@ -15,9 +13,8 @@ from drf_spectacular.utils import OpenApiParameter
 from rest_framework import exceptions, viewsets
 from rest_framework.request import Request
 
-from catalog.documents.rebuild import digest_of_sources
-from catalog.documents.render import with_origin
-from catalog.documents.selection import Entry, Selection
+from catalog.documents.selection import DocumentVersion, Selection
+from catalog.documents.sources import code_digest
 from catalog.filters import LanguageQuery, PublishedQuery, criteria_of
 from catalog.formats.base import Format, Listing
 from catalog.resources import Resource
@@ -46,10 +43,10 @@ class PublishedView(TourismView):
     def origin(self) -> str:
         return origin_of(self.request)
 
-    def bodies(self, selection: Selection, entries: Sequence[Entry]) -> Iterator[bytes]:
-        return (with_origin(body, self.origin) for body in selection.bodies(entries))
+    def bodies(self, selection: Selection, versions: Sequence[DocumentVersion]) -> Iterator[bytes]:
+        return selection.bodies(versions, self.origin)
 
-    def is_unchanged(self, *content: Any) -> bool:
+    def set_and_match_etag(self, *content: Any) -> bool:
         """Give the answer an ETag made from `content`, and say if the caller holds it already."""
         etag = f"W/{etag_for([self.request.get_full_path(), *content])}"
         self.headers.update({"ETag": etag, "Cache-Control": "no-cache", "Vary": "Authorization"})
@@ -130,17 +127,21 @@ class ListingViewSet(viewsets.ViewSetMixin, PublishedView):
         selection = Selection(self.resource, criteria_of(params), sort.lstrip("-"), sort[0] == "-")
         page = Page.requested(request.query_params) if self.is_paged(output) else None
         if page:
-            entries, total = selection.page(page.rows)
+            versions, total = selection.page(page.rows)
         else:
-            total = len(entries := selection.entries())
-        if self.has_entries(output, entries, total):
+            total = len(versions := selection.versions())
+        if self.set_and_match_listing_etag(output, versions, total):
             return HttpResponseNotModified()
         envelope = self.envelope(selection, total, page)
-        listing = self.listing(self.bodies(selection, entries), params, envelope=envelope)
+        listing = self.listing(self.bodies(selection, versions), params, envelope=envelope)
         return respond(output, listing, is_streamed=page is None)
 
-    def has_entries(self, output: Format, entries: Sequence[Entry], total: int) -> bool:
-        return self.is_unchanged(entries, total, self.owner_name(), _edition_of(output.__module__))
+    def set_and_match_listing_etag(
+        self, output: Format, versions: Sequence[DocumentVersion], total: int
+    ) -> bool:
+        # So that an upgrade which writes the same records differently changes the ETags.
+        format_code = code_digest(output.__module__)
+        return self.set_and_match_etag(versions, total, self.owner_name(), format_code)
 
     def listing(self, records: Iterable[bytes], params: Params, **more: Any) -> Listing:
         about = (self.origin, self.owner_name(), params.get("lang"))
@@ -164,12 +165,6 @@ def _in_chunks(parts: Iterable[bytes]) -> Iterator[bytes]:
             yield bytes(chunk)
             chunk.clear()
     yield bytes(chunk)
-
-
-@cache
-def _edition_of(module: str) -> str:
-    """So that an upgrade which writes the same records differently changes the ETags."""
-    return digest_of_sources(Path(str(sys.modules[module].__file__)).parent.glob("*.py"))
 
 
 def for_resource(viewset: type[ListingViewSet], resource: Resource) -> type[ListingViewSet]:

@@ -5,7 +5,7 @@ from typing import Any
 from django.utils import timezone
 
 from catalog.dates.timetable import Series
-from catalog.documents.render import Record, moment_text
+from catalog.documents.render import RecordDict, moment_text
 from e015.xml.kinds import CLOCK, INTEGER, MOMENT, TEXT, Child, Complex, Many, Simple
 
 
@@ -24,18 +24,18 @@ OCCURRENCE = [
 ]
 
 
-def _series(rule: Record) -> Series:
+def _series(rule: RecordDict) -> Series:
     return Series.of(rule, rule["schedule"], timezone.get_default_timezone())
 
 
-def _range(rule: Record) -> tuple[Any, Any]:
+def _range(rule: RecordDict) -> tuple[Any, Any]:
     if not (start := rule["schedule"]["start_datetime"]):
         return None, None
     series = _series(rule)
     return start, None if series.is_endless else moment_text(series.last().finish)
 
 
-def _day_numbers(rule: Record) -> list[int]:
+def _day_numbers(rule: RecordDict) -> list[int]:
     """Days of the week, Monday being 1, for a daily or weekly rule; else days of the month."""
     if not rule["schedule"]["start_datetime"]:
         return []
@@ -46,7 +46,7 @@ def _day_numbers(rule: Record) -> list[int]:
     return list(days.month_days) or ([] if days.weekdays else [days.first_day.day])
 
 
-def _times(rule: Record) -> tuple[Any, Any]:
+def _times(rule: RecordDict) -> tuple[Any, Any]:
     if not rule["schedule"]["start_datetime"]:
         return None, None
     series = _series(rule)
@@ -67,7 +67,7 @@ RECURRENCE = [
 ]
 
 
-def _occurrences(schedule: Record) -> list[Record]:
+def _occurrences(schedule: RecordDict) -> list[RecordDict]:
     """A schedule that has nothing else is its own one occurrence."""
     return schedule["event_occurrences"] or ([] if schedule["recurrences"] else [schedule])
 

@@ -6,7 +6,7 @@ from typing import Any
 from django.db import models as fields
 
 from catalog import models
-from catalog.documents.render import Record
+from catalog.documents.render import RecordDict
 from catalog.models.fields import ShapedField, TermsField, TranslatedField, UntilField
 from catalog.resources import BY_MODEL
 from catalog.shapes import Link, Shape
@@ -132,7 +132,7 @@ def _shared_with_store(children: dict[str, Child]) -> dict[str, Child]:
     """A restaurant or a lodging stands in for its store, so it gives the store's parts too."""
 
     def both(key: str) -> Any:
-        def read(record: Record) -> list[Record]:
+        def read(record: RecordDict) -> list[RecordDict]:
             return list({part["id"]: part for part in record[key] + record["store"][key]}.values())
 
         return read

@@ -22,7 +22,7 @@ UNSCOPED = {
     ),
     "sessions.Session": "A credential of the back office.",
     "admin.LogEntry": "The back office keeps its history in the audit trail instead.",
-    "catalog.Edition": "One row, about the code.",
+    "catalog.DocumentFingerprint": "One row, about the code.",
 }
 ID_FIELD = re.compile(r"(?!alt_id$)(id|.+_ids?|.+Ids?)$")
 

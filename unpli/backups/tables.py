@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
+from django.apps import apps
 from django.core.management.base import CommandError
 from django.db import connection, models
 from django.db.migrations.loader import MigrationLoader
@@ -21,6 +22,16 @@ def models_at(migrations: Iterable[Migration]) -> dict[str, Any]:
         raise CommandError(f"The data comes from a later release ({unknown[0]}): upgrade first.")
     found = loader.project_state(wanted).apps.get_models(include_auto_created=True)
     return {model._meta.db_table: model for model in found if not model._meta.proxy}
+
+
+def is_filled_by_migrate(model: Any) -> bool:
+    """Whether `migrate` itself puts rows in it, which do not make a database a used one.
+
+    An app's config names its own such models in `filled_by_migrate`, with their earlier names.
+    """
+    declared = getattr(apps.get_app_config(model._meta.app_label), "filled_by_migrate", ())
+    is_djangos = model._meta.label in ("auth.Permission", "contenttypes.ContentType")
+    return is_djangos or model.__name__ in declared
 
 
 def last_id(model: Any) -> int:

@@ -9,7 +9,7 @@ from django.db.models import prefetch_related_objects
 from django.utils import timezone
 
 from catalog.dates.timetable import Span, Window
-from catalog.documents.query import Criteria, meeting, record_ids
+from catalog.documents.query import Criteria, filter_by_criteria, record_ids
 from catalog.documents.selection import Selection
 from catalog.models import Event, Status
 from catalog.resources import BY_MODEL, CODES
@@ -32,7 +32,10 @@ def month_window(first_day: date) -> Window:
 def events_by_month() -> list[tuple[date, int]]:
     """An event counts once in each month that it has a date in."""
     return [
-        (month, meeting(Event.objects.all(), Criteria(occurs=month_window(month))).count())
+        (
+            month,
+            filter_by_criteria(Event.objects.all(), Criteria(occurs=month_window(month))).count(),
+        )
         for month in coming_months()
     ]
 

@@ -12,9 +12,6 @@ from django.db.migrations.executor import MigrationExecutor
 from unpli.backups import archive, tables
 from unpli.core.bulk import chunks, insert_rows
 
-#: `migrate` itself puts rows in these, so they do not make a database a used one.
-PREFILLED = ("auth_permission", "django_content_type", "catalog_edition")
-
 
 class Command(BaseCommand):
     help = (
@@ -34,8 +31,9 @@ class Command(BaseCommand):
         _require_no_data()
         _migrate_to(migrations)
         with transaction.atomic():
-            for name in PREFILLED:
-                connection.cursor().execute(f"DELETE FROM {name}")
+            for name, model in models.items():
+                if tables.is_filled_by_migrate(model):
+                    connection.cursor().execute(f"DELETE FROM {name}")
             _load(lines, models)
         call_command("migrate", verbosity=0)
         if connection.vendor == "postgresql":
@@ -56,7 +54,7 @@ class Command(BaseCommand):
 def _require_no_data() -> None:
     applied = tables.applied_migrations()
     for name, model in tables.models_at(applied).items() if applied else ():
-        if name not in PREFILLED and model._base_manager.exists():
+        if not tables.is_filled_by_migrate(model) and model._base_manager.exists():
             raise CommandError(f"The database has data already, in {name}. Use an empty one.")
 
 
