@@ -17,7 +17,8 @@ from catalog.documents.visibility import unhidden_ids
 from catalog.models import Document, Status
 from catalog.models.documents import Body, Withdrawal
 from catalog.resources import Resource
-from unpli.core.bulk import chunks, insert_rows, select_rows
+from unpli.core.bulk import chunks, delete_rows, insert_rows, select_rows
+from unpli.core.sql import Sql, among
 from unpli.core.text import fold
 
 #: Rows are kept from one resource to the next, up to this many.
@@ -99,13 +100,14 @@ class Publisher:
         return next(self._revisions[tenant_id])
 
     def _stamp(self, model: Any, states: dict[int, State]) -> None:
-        """Make each row's `updated_at` that of its document."""
+        """Make each row's `updated_at` that of its document, in SQL so that it is no new change."""
         rows, behind = self.renderer.graph.rows[model], defaultdict(list)
         for pk, state in states.items():
             if rows[pk]["updated_at"] != state.changed_at:
                 behind[state.changed_at].append(pk)
         for moment, ids in behind.items():
-            model._base_manager.filter(pk__among=ids).update(updated_at=moment)
+            statement = f"UPDATE {model._meta.db_table} SET updated_at = %s WHERE %s"
+            Sql(statement, moment, among("id", ids)).run()
 
 
 def _is_withdrawn(old: State, new: State | None) -> bool:
@@ -115,10 +117,9 @@ def _is_withdrawn(old: State, new: State | None) -> bool:
 
 
 def _remove(keys: list[int]) -> None:
-    if keys:
-        Document._base_manager.filter(pk__among=keys).delete()
-        for model in (Body, *(table.model for table in FACET_TABLES)):
-            model._base_manager.filter(document_id__among=keys).delete()
+    delete_rows(Document, "id", keys)
+    for model in (Body, *(table.model for table in FACET_TABLES)):
+        delete_rows(model, "document_id", keys)
 
 
 def _store(resource: Resource, documents: list[tuple[State, RecordDict]]) -> None:

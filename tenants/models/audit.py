@@ -29,6 +29,7 @@ class AuditEntry(ScopedModel):
 
     owner_columns = {"tenant": "tenant_id", "domain": "domain_id"}
     tracked = False
+    read_only = True
 
     tenant_id = models.BigIntegerField(null=True)
     domain_id = models.BigIntegerField(null=True)

@@ -1,13 +1,14 @@
-"""The one manager: it reads within the current scope, and tracks what it writes."""
+"""The one manager: it reads within the current scope. `tenants.writes.guard` checks its writes."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from functools import cache
 from typing import Any, TypeVar
 
 from django.db import connection, models
 
-from tenants.scoping import ScopeError, current_scope
+from tenants.scoping import current_scope
 from tenants.writes.batch import write_batch
+from tenants.writes.guard import deleting
 from unpli.core.sql import Sql
 
 M = TypeVar("M", bound=models.Model)
@@ -48,36 +49,21 @@ def scope_condition(model: Any, aliases: Mapping[str, str] | None = None) -> Sql
 
 
 class ScopedQuerySet(models.QuerySet[M]):
+    """Each write is one batch, however many statements it takes, and a refusal undoes it alone."""
+
     model: Any
 
     def update(self, **values: Any) -> int:
-        for column, bound in current_scope().bounds(self.model).items():
-            value = values.get(column, values.get(column.removesuffix("_id"), bound))
-            if getattr(value, "pk", value) != bound:
-                raise ScopeError(f"The update would move rows out of scope, through {column}.")
-        if not self.model.tracked:
-            return super().update(**values)
-        with write_batch() as batch:
-            batch.will_change(self.model, self.values_list("pk", flat=True))
+        with write_batch():
             return super().update(**values)
 
     def delete(self) -> tuple[int, dict[str, int]]:
-        if not self.model.tracked:
-            return super().delete()
-        with write_batch() as batch:
-            batch.will_delete(self.model, self.values_list("pk", flat=True))
+        with write_batch() as batch, deleting(batch, self):
             return super().delete()
 
-    def bulk_create(self, objs: Iterable[Any], batch_size: int | None = None) -> list[M]:  # type: ignore[override]
-        """The conflict options are left out: they hide which rows were written, and whose."""
-        rows = list(objs)
-        for row in rows:
-            row.claim()
-        with write_batch() as batch:
-            super().bulk_create(rows, batch_size)
-            if self.model.tracked:
-                batch.created(self.model, (row.pk for row in rows))
-        return rows
+    def bulk_create(self, *args: Any, **kwargs: Any) -> list[M]:
+        with write_batch():
+            return super().bulk_create(*args, **kwargs)
 
 
 class ScopedManager(models.Manager[M]):

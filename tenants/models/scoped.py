@@ -3,14 +3,14 @@
 from typing import Any, ClassVar, Self
 
 from django.db import models
-from django.db.models.signals import m2m_changed, post_save, pre_save
+from django.db.models.signals import pre_save
 from django.dispatch import receiver
 from django.utils.translation import gettext_lazy as _
 
 from tenants.models.manager import ScopedManager
-from tenants.scoping import ScopeError, current_scope
-from tenants.writes.batch import Batch, open_batch, write_batch
-from tenants.writes.rows import Row, linking_to, outgoing
+from tenants.scoping import current_scope
+from tenants.writes.batch import write_batch
+from tenants.writes.guard import deleting, require_in_scope
 
 
 class ScopedModel(models.Model):
@@ -18,6 +18,8 @@ class ScopedModel(models.Model):
     owner_columns: ClassVar[dict[str, str]] = {"tenant": "tenant_id"}
     #: False for tables derived from others, whose writes are neither audited nor announced.
     tracked: ClassVar[bool] = True
+    #: True for a table that the ORM may not write at all.
+    read_only: ClassVar[bool] = False
     #: Never copied into the audit trail.
     secret_fields: ClassVar[frozenset[str]] = frozenset()
     #: A change to these alone makes no audit entry.
@@ -33,10 +35,9 @@ class ScopedModel(models.Model):
             super().save(*args, **kwargs)
 
     def delete(self, *args: Any, **kwargs: Any) -> tuple[int, dict[str, int]]:
-        with write_batch() as batch:
-            self._require_stored_in_scope()
-            if self.tracked:
-                batch.will_delete(type(self), [self.pk])
+        # An instance can be given another's id, so the database says who owns that row.
+        stored = type(self)._base_manager.filter(pk=self.pk)
+        with write_batch() as batch, deleting(batch, stored):
             return super().delete(*args, **kwargs)
 
     def claim(self) -> None:
@@ -44,19 +45,8 @@ class ScopedModel(models.Model):
         for column, bound in current_scope().bounds(type(self)).items():
             if self._state.adding and getattr(self, column) is None and column != "id":
                 setattr(self, column, bound)
-        self._require_in_scope({name: getattr(self, name) for name in self.owner_columns.values()})
-
-    def _require_in_scope(self, row: Row) -> None:
-        for column, bound in current_scope().bounds(type(self)).items():
-            if row[column] != bound:
-                raise ScopeError(f"This {type(self).__name__} is out of scope, by its {column}.")
-
-    def _require_stored_in_scope(self) -> None:
-        """An instance can be given another's id, so ask the database who owns that row."""
-        stored = type(self)._base_manager.filter(pk=self.pk)
-        if bounds := current_scope().bounds(type(self)):
-            for row in stored.order_by().values(*bounds):
-                self._require_in_scope(row)
+        owners = {name: getattr(self, name) for name in self.owner_columns.values()}
+        require_in_scope(type(self), owners)
 
 
 class TenantOwned(ScopedModel):
@@ -86,50 +76,7 @@ class DomainOwned(TenantOwned):
         abstract = True
 
 
-# Signals rather than overrides, because `loaddata` and related managers go round `save()`.
-
-
-@receiver(pre_save)
-def _before_save(instance: Any, **kwargs: Any) -> None:
+@receiver(pre_save)  # A signal, because a fixture's rows go round `save()`.
+def _claim_before_saving(instance: Any, **kwargs: Any) -> None:
     if isinstance(instance, ScopedModel):
         instance.claim()
-        if instance.pk is not None:
-            instance._require_stored_in_scope()
-            if instance.tracked:
-                _required_batch().will_change(type(instance), [instance.pk])
-
-
-@receiver(post_save)
-def _after_save(instance: Any, created: bool, **kwargs: Any) -> None:
-    if created and isinstance(instance, ScopedModel) and instance.tracked:
-        _required_batch().created(type(instance), [instance.pk])
-
-
-def _required_batch() -> Batch:
-    if (batch := open_batch()) is None:
-        raise ScopeError("A raw save must run inside `with write_batch():`.")
-    return batch
-
-
-@receiver(m2m_changed)
-def _around_link_change(
-    sender: Any, instance: Any, action: str, reverse: bool, model: Any, pk_set: Any, **kwargs: Any
-) -> None:
-    if not isinstance(instance, ScopedModel):
-        return
-    if action.startswith("post_"):
-        # Django wraps both signals in a transaction, so a batch of our own can close here.
-        if (batch := vars(instance).pop("_link_batch")) is not open_batch():
-            batch.close()
-        return
-    instance._require_stored_in_scope()
-    batch = vars(instance)["_link_batch"] = open_batch() or Batch()
-    if not reverse:
-        batch.will_change(type(instance), [instance.pk])
-    elif pk_set is not None:
-        batch.will_change(model, pk_set)
-    else:
-        field = next(
-            f for f in outgoing(model) if getattr(f.remote_field, "through", None) is sender
-        )
-        batch.will_change(model, linking_to(field, [instance.pk]))

@@ -7,7 +7,8 @@ from django.utils import timezone
 
 from tenants.models import AuditEntry
 from tenants.writes.actor import current_actor
-from tenants.writes.batch import Change, batch_closing
+from tenants.writes.batch import batch_closing
+from tenants.writes.changes import Change
 from tenants.writes.links import owners_of
 from tenants.writes.rows import Row
 from unpli.core.bulk import insert_rows

@@ -8,32 +8,17 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass
 from typing import Any
 
 from django.db import connection, models, transaction
 from django.dispatch import Signal
 
+from tenants.writes.changes import Change
 from tenants.writes.links import check_links
-from tenants.writes.rows import Row, incoming, linking_to, read_rows
+from tenants.writes.rows import Row, read_rows
 
 #: Sent with `changes`, a list of `Change`, inside the transaction and before it commits.
 batch_closing = Signal()
-
-
-@dataclass(frozen=True, slots=True)
-class Change:
-    model: Any
-    pk: Any
-    before: Row | None
-    after: Row | None
-    #: INSERT, UPDATE, DELETE, or what `name_action` said.
-    action: str
-
-    @property
-    def row(self) -> Row:
-        """The row as it was last seen."""
-        return self.after or self.before or {}
 
 
 class Batch:
@@ -45,22 +30,6 @@ class Batch:
         seen = self.before[model._meta.concrete_model]
         unseen = {pk for pk in pks if pk not in seen}
         seen.update(dict.fromkeys(unseen) | read_rows(model, unseen))
-
-    def will_delete(self, model: Any, pks: Iterable[Any]) -> None:
-        """Note the rows, those that go with them, and those that lose a link."""
-        pending, done = [(model, set(pks))], defaultdict[Any, set](set)
-        while pending:
-            model, doomed = pending.pop()
-            if not (doomed := doomed - done[model]):
-                continue
-            done[model] |= doomed
-            self.will_change(model, doomed)
-            for field in incoming(model):
-                on_delete = field.remote_field.on_delete
-                if on_delete is models.CASCADE:
-                    pending.append((field.model, linking_to(field, doomed)))
-                elif on_delete is not models.PROTECT:
-                    self.will_change(field.model, linking_to(field, doomed))
 
     def created(self, model: Any, pks: Iterable[Any]) -> None:
         seen = self.before[model._meta.concrete_model]
@@ -99,10 +68,17 @@ def write_batch() -> Iterator[Batch]:
     Every write opens a batch by itself; wrap several to make them atomic, and quicker. A batch
     holds its rows in memory, so a long job runs many of them inside one `transaction.atomic()`.
     """
-    with transaction.atomic():
-        if (batch := _open.get()) is not None:
-            yield batch
-            return
+    with transaction.atomic(), joined_batch() as batch:
+        yield batch
+
+
+@contextmanager
+def joined_batch() -> Iterator[Batch]:
+    """The open batch or else a new one, without the cost of a savepoint."""
+    if (batch := _open.get()) is not None:
+        yield batch
+        return
+    with transaction.atomic(savepoint=False):
         token = _open.set(batch := Batch())
         try:
             yield batch

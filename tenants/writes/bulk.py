@@ -8,7 +8,7 @@ from typing import Any
 from tenants.scoping import ScopeError, current_scope
 from tenants.writes.batch import Batch, write_batch
 from tenants.writes.rows import Row, link_table
-from unpli.core.bulk import insert_rows, unused_ids, update_rows
+from unpli.core.bulk import delete_rows, insert_rows, select_rows, unused_ids, update_rows
 
 
 class BulkWrites:
@@ -76,8 +76,9 @@ class BulkWrites:
         linked, unlinked = self._linked[field], self._unlinked[field]
         self._will_change(batch, field.model, {pk for pk, _target in linked + unlinked})
         table, ends = link_table(field)
-        for pair in unlinked:
-            table.objects.filter(**dict(zip(ends, pair, strict=True))).delete()
+        stored = select_rows(table, ["id", *ends], ends[0], {pk for pk, _target in unlinked})
+        ids = {(pk, target): link for link, pk, target in stored}
+        delete_rows(table, "id", [ids[pair] for pair in unlinked if pair in ids])
         insert_rows(table, ends, linked)
 
     def _will_change(self, batch: Batch, model: Any, pks: Collection[int]) -> None:

@@ -5,17 +5,15 @@ A row with no domain is at tenant level, and may link to any domain's rows.
 
 from collections import defaultdict
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from tenants.scoping import ScopeError
+from tenants.writes.changes import Change
 from tenants.writes.rows import Row, incoming, linked_ids, linking_to, outgoing
 from unpli.core.bulk import chunks
-
-if TYPE_CHECKING:
-    from tenants.writes.batch import Change
 
 Owners = dict[str, Any]
 
@@ -28,7 +26,7 @@ def owners_of(model: Any, row: Row) -> Owners:
     return {owner: row[column] for owner, column in model.owner_columns.items()}
 
 
-def check_links(changes: list["Change"]) -> None:
+def check_links(changes: list[Change]) -> None:
     written = {(c.model, c.pk): owners_of(c.model, c.after) for c in changes if c.after}
     # For each other row that a changed row now links to: who owns the rows that do.
     expected: dict[Any, dict[Any, list[Owners]]] = defaultdict(lambda: defaultdict(list))
@@ -48,7 +46,7 @@ def check_links(changes: list["Change"]) -> None:
                     _require_same(owners, owners_of(model, row), model)
 
 
-def _links_to_check(change: "Change", owners: Owners) -> Iterator[tuple[Any, Any]]:
+def _links_to_check(change: Change, owners: Owners) -> Iterator[tuple[Any, Any]]:
     before = change.before
     if before and (previous := owners_of(change.model, before)) != owners:
         if (

@@ -25,6 +25,7 @@ def chunks(items: Iterable[T], size: int = 2000) -> Iterator[list[T]]:
         yield chunk
 
 
+@models.ForeignObject.register_lookup  # A relation inherits no lookups, and may be a primary key.
 @models.Field.register_lookup
 class Among(models.Lookup):
     """`__in` for ids of any number."""
@@ -102,6 +103,12 @@ def update_rows(
             f"UPDATE {quote(model._meta.db_table)} SET {settings} WHERE {quote(key.column)} = %s",
             _converted(rows, map(_adapter, fields)),
         )
+
+
+def delete_rows(model: type[models.Model], where: str, ids: Collection[Any]) -> None:
+    """Delete the rows whose `where` is among `ids`. It goes round the scope, and has no cascade."""
+    if ids:
+        Sql(f"DELETE FROM {model._meta.db_table} WHERE %s", among(where, ids)).run()
 
 
 def unused_ids(model: type[models.Model]) -> Iterator[int]:

@@ -29,6 +29,10 @@ class Sql:
         values = list(values)
         return cls(separator.join(["%s"] * len(values)), *values)
 
+    def run(self) -> None:
+        with connection.cursor() as cursor:
+            cursor.execute(self.text, self.params)
+
     def rows(self) -> list[Any]:
         with connection.cursor() as cursor:
             cursor.execute(self.text, self.params)
