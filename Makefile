@@ -3,7 +3,7 @@ BIN := .venv/bin
 MANAGE := $(BIN)/python manage.py
 PORT ?= 8000
 
-.PHONY: run install test check bench translations
+.PHONY: run install test check gate bench translations
 
 run: install ## Serve the product, with the demo on the first run
 	$(MANAGE) migrate --verbosity 0
@@ -27,6 +27,9 @@ check: install
 	$(BIN)/lint-imports
 	$(MANAGE) makemigrations --check --dry-run
 	$(MANAGE) spectacular --validate --fail-on-warn --file /dev/null
+
+gate: install ## Check the working tree against every release
+	PYTHONPATH=.ci $(BIN)/python -m release_gate $(ARGS)
 
 bench: install
 	$(BIN)/python -m benchmarks $(ARGS)

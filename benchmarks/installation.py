@@ -36,11 +36,12 @@ class Server:
 class Installation:
     folder: Path
     env: dict[str, str]
+    source: Path = ROOT
 
     def manage(self, *arguments: str, **env: str) -> str:
         """Run a management command, and return what it printed."""
         done = subprocess.run(
-            [sys.executable, str(ROOT / "manage.py"), *arguments],
+            [sys.executable, str(self.source / "manage.py"), *arguments],
             cwd=self.folder,
             env=self.env | env,
             capture_output=True,
@@ -57,7 +58,7 @@ class Installation:
         log = self.folder / f"server-{port}.log"
         command = [
             sys.executable,
-            str(ROOT / "manage.py"),
+            str(self.source / "manage.py"),
             "serve",
             "--port",
             str(port),

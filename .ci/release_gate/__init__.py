@@ -1,0 +1,1 @@
+"""Checks the promises of docs/upgrading.md against every release. Run it with `make gate`."""

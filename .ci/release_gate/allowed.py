@@ -1,0 +1,15 @@
+"""The values that may differ from a release's. Copy the patterns from what the gate prints.
+
+A corrected result needs a line here, as narrow as it can be, and one in docs/upgrading.md.
+"""
+
+from release_gate.compare import Allowed
+
+ALLOWED = [
+    Allowed(r"/auth/csrf", r"\.(csrfToken|expiresAt)$", "new at each request"),
+    Allowed(r"/api/api-tokens", r"\.last_used_at$", "the gate uses the tokens"),
+    Allowed(r"/api/audit/compliance", r"\.generatedAt$", "the clock"),
+    Allowed(r"/api/audit/logs", r"\.dateRange\.end$", "the clock"),
+    Allowed(r"/api/security/events", r"\.lastCheck$", "the clock"),
+    # Corrected results:
+]
