@@ -18,6 +18,7 @@ from catalog.documents.render import RecordDict
 from catalog.formats import facts, jsonld, jsonld_dates
 from catalog.models import Status
 from catalog.resources import BY_NAME
+from unpli.core.markup import plain_text, safe_html
 
 EVENTS = BY_NAME["events"]
 LISTED_DATES = 12
@@ -50,6 +51,29 @@ class Listing:
     def dates(self) -> list[str]:
         return [_wording(span) for span in self.spans[:LISTED_DATES]]
 
+    @cached_property
+    def listed_dates(self) -> list[dict[str, Any]]:
+        """As `dates`, with those that are called off."""
+        timetable = timetable_of(self.record)
+        coming = list(islice(timetable.listed(self.window), LISTED_DATES))
+        return [
+            {"text": _wording(span), "is_cancelled": is_cancelled, "reason": reason}
+            for span, is_cancelled, reason in coming or islice(timetable.listed(), LISTED_DATES)
+        ]
+
+    @property
+    def programme(self) -> list["Listing"]:
+        items = (each for each in self.record["programme"] if each["status"] != Status.ARCHIVED)
+        return [Listing(item, self.window, "") for item in items]
+
+    @property
+    def description(self) -> str:
+        return safe_html(self.record["description"] or "")
+
+    @property
+    def summary(self) -> str:
+        return plain_text(self.record["abstract"] or "")
+
     @property
     def has_more_dates(self) -> bool:
         return len(self.spans) > LISTED_DATES
@@ -76,7 +100,12 @@ class Listing:
         for media in sorted(self.record["media_resources"], key=lambda each: each["is_logo"]):
             if facts.medium_of(media) == "image" and (url := facts.web_link(media["url"])):
                 small = facts.web_link(media["thumbnail_url"]) or url
-                return {"url": url, "small": small, "text": media["description"] or media["name"]}
+                return {
+                    "url": media["rendition_url"] or url,
+                    "small": small,
+                    "text": media["alt"] or media["description"] or media["name"],
+                    "credit": media["credit"],
+                }
         return None
 
     @property
@@ -98,9 +127,7 @@ def _wording(span: Span) -> str:
     if facts.is_all_day(span, start.tzinfo or timezone.get_default_timezone()):
         days = dict.fromkeys(date_format(each, "l j F Y") for each in (start, finish))
         return " – ".join(days)
-    # A date that was given with no time is stored as midnight.
-    has_time = bool(span.end or start.hour or start.minute)
-    first = date_format(start, "l j F Y, H:i" if has_time else "l j F Y")
+    first = date_format(start, "l j F Y, H:i")
     if finish == start:
         return first
     if finish.date() == start.date() and finish.time() == facts.END_OF_DAY:

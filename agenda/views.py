@@ -146,7 +146,7 @@ class EventListView(AgendaView):
 
 class EventView(AgendaView):
     def page(self, **path: Any) -> HttpResponse:
-        found = Selection(EVENTS, Criteria(ids=[path["pk"]]))
+        found = Selection(EVENTS, Criteria(ids=[path["pk"]], statuses=LISTED))
         for listing in self.listings(found, found.versions()):
             return self.render("agenda/event.html", listing.structured_data, listing=listing)
         raise Http404

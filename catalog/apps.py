@@ -12,3 +12,4 @@ class CatalogConfig(AppConfig):
 
     def ready(self) -> None:
         import_module("catalog.documents.triggers")
+        import_module("catalog.services.renaming")

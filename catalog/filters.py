@@ -12,23 +12,33 @@ from rest_framework.request import Request
 from catalog.dates.timetable import ALWAYS, Window
 from catalog.documents.query import Criteria, filter_by_criteria
 from catalog.documents.selection import SORTS
-from catalog.models import Status
+from catalog.models import Event, EventType, Status
 from catalog.models.fields import LANGUAGES
 from unpli.core.api.fields import FiniteFloatField, MomentField
+from unpli.core.api.form_input import BOX
 from unpli.core.api.query import CommaList, Ids, Params, QuerySerializer
 from unpli.core.geo import Box, Point
 from unpli.core.moments import is_date_alone
 
 MAX_RADIUS_KM = 50
 PERIODS = {"last_24h": timedelta(hours=24), "last_7d": timedelta(days=7), "all": None}
-BOX = ("minLat", "minLon", "maxLat", "maxLon")
 
 
-class Statuses(CommaList):
+class Choices(CommaList):
+    values: Sequence[str] = ()
+
     def read(self, part: str) -> str:
-        if part not in Status.values:
-            raise serializers.ValidationError(f"Must be among: {', '.join(Status.values)}.")
+        if part not in self.values:
+            raise serializers.ValidationError(f"Must be among: {', '.join(self.values)}.")
         return part
+
+
+class Statuses(Choices):
+    values = Status.values
+
+
+class EventTypes(Choices):
+    values = EventType.values
 
 
 class Terms(CommaList):
@@ -63,6 +73,9 @@ class SearchQuery(OccursQuery):
     minLon = _degrees(180, "Its west side.")
     maxLat = _degrees(90, "Its north side.")
     maxLon = _degrees(180, "Its east side.")
+    bbox = serializers.CharField(help_text="The same four, with commas between them.")
+    top_level = serializers.BooleanField(help_text="Events that are part of no programme.")
+    event_type = EventTypes(help_text=f"A comma list of: {', '.join(EventType.values)}.")
     updated_since = MomentField(help_text="Changed, itself or in what it embeds, from then on.")
 
 
@@ -70,14 +83,26 @@ class LanguageQuery(QuerySerializer):
     lang = serializers.ChoiceField(LANGUAGES, help_text="Give each text in this language alone.")
 
 
-# `from` is a keyword, so a class statement cannot declare it.
+# A class statement cannot declare a keyword, or a name with brackets.
 FromQuery: Any = type(
     "FromQuery", (QuerySerializer,), {"from": MomentField(help_text="The same as updated_since.")}
 )
+OneLanguageQuery: Any = type(
+    "OneLanguageQuery",
+    (QuerySerializer,),
+    {
+        f"{name}[{language}]": serializers.CharField(max_length=200, help_text="Contains the text.")
+        for name in ("name", "categories", "tags")
+        for language in LANGUAGES
+    },
+)
 
 
-class PublishedQuery(SearchQuery, LanguageQuery, FromQuery):
+class PublishedQuery(SearchQuery, LanguageQuery, FromQuery, OneLanguageQuery):
     id = Ids(help_text="A comma list.")
+    name = serializers.CharField(max_length=200, help_text="Contains the text.")
+    parent_id = Ids(help_text="A comma list: the events in those programmes.")
+    venue_ids = Ids(help_text="A comma list: what takes place at any of those venues.")
     status = Statuses(help_text="A comma list.")
     categories = Terms(help_text="A comma list, in either language.")
     tags = Terms(help_text="A comma list, in either language.")
@@ -107,6 +132,11 @@ def criteria_of(params: Params) -> Criteria:
         box=_box(params),
         occurs=window_of(params, ["occurs_from"], ["occurs_to"]),
         changed=window_of(params, changed_since, ["to"]),
+        event_types=params.get("event_type", ()),
+        parent_ids=params.get("parent_id", ()),
+        venue_ids=params.get("venue_ids", ()),
+        is_top_level=params.get("top_level"),
+        mentions={key: text for key, text in params.items() if key == "name" or "[" in key},
         issued=window_of(params, ["date_from", "date_start"], ["date_to", "date_end"]),
     )
 
@@ -144,4 +174,7 @@ class SearchBackend(BaseFilterBackend):
 
     def filter_queryset(self, request: Request, queryset: Any, view: Any) -> Any:
         params = SearchQuery.parse(request)
+        if queryset.model is Event and "top_level" in params:
+            # By the column: a document does not show a parent that is a draft.
+            queryset = queryset.filter(parent__isnull=params.pop("top_level"))
         return filter_by_criteria(queryset, criteria_of(params)) if params else queryset

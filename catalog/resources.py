@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import Any
 
 from catalog import models
-from catalog.shapes import Embeds, Shape
+from catalog.shapes import Embeds, Shape, Summary
 from tenants.models import ApiScope
 
 CODES = 64
@@ -21,10 +21,16 @@ class Resource:
     embeds: Embeds
     #: What a token needs to read it. Without one it is not in the public API.
     scope: ApiScope | None = None
+    #: The positions and tracks that it is found by, beside those of its record.
+    whereabouts: Summary | None = None
 
     @cached_property
     def shape(self) -> Shape:
         return Shape.of_root(self.model, self.embeds)
+
+    @cached_property
+    def whereabouts_shape(self) -> Shape | None:
+        return Shape.of(self.model, self.whereabouts) if self.whereabouts else None
 
     def key(self, record_id: int) -> int:
         """The id of a record's document. Keys sort as the records' ids do."""
@@ -41,10 +47,25 @@ CARD: dict[str, Any] = {"contacts": {}, "media_resources": {}}
 PLACE = CARD | {"address": {}, "geolocation": {}}
 DATES: Embeds = {"event_occurrences": {}, "recurrences": {}}
 OUTING = CARD | {"schedule": DATES, "venues": PLACE}
+PROGRAMME_ITEM = Summary(
+    "ProgrammeItem",
+    "id name abstract status event_type",
+    schedule=DATES,
+    venues=Summary("ProgrammeVenue", "id name", address={}, geolocation={}),
+)
+EVENT = OUTING | {
+    "parent": Summary("ParentEvent", "id name status created_at", schedule=DATES, venues=PLACE),
+    "children": PROGRAMME_ITEM,
+}
 STEP = {"media_resources": {}, "venue": PLACE} | dict.fromkeys(
     ("event", "route", "venues", "routes")
 )
 ITINERARY = OUTING | {"routes": CARD, "steps": STEP}
+# Where an itinerary goes, for searches by place: more than its record embeds.
+POSITION = Summary("", "id", geolocation={})
+TRACK = Summary("", "id geometry", venues=POSITION)
+STOP = Summary("", "id", venue=POSITION, venues=POSITION, route=TRACK, routes=TRACK)
+WAY = Summary("", "id", routes=TRACK, steps=STOP)
 STORE = PLACE | {"restaurant": CARD, "accommodation": CARD}
 EXTENSION = CARD | {"store": PLACE}
 PROMOTION = CARD | {"store": PLACE, "stores": PLACE}
@@ -58,9 +79,9 @@ RESOURCES = (
     Resource(6, "event-occurrences", models.EventOccurrence, {}),
     Resource(7, "recurrences", models.Recurrence, {"schedule": {}}),
     Resource(8, "venues", models.Venue, PLACE, ApiScope.VENUES),
-    Resource(9, "events", models.Event, OUTING, ApiScope.EVENTS),
+    Resource(9, "events", models.Event, EVENT, ApiScope.EVENTS),
     Resource(10, "routes", models.Route, OUTING, ApiScope.ROUTES),
-    Resource(11, "itineraries", models.Itinerary, ITINERARY, ApiScope.ITINERARIES),
+    Resource(11, "itineraries", models.Itinerary, ITINERARY, ApiScope.ITINERARIES, WAY),
     Resource(12, "itinerary-steps", models.ItineraryStep, STEP),
     Resource(13, "stores", models.Store, STORE, ApiScope.STORES),
     Resource(14, "restaurants", models.Restaurant, EXTENSION, ApiScope.RESTAURANTS),

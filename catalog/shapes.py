@@ -5,13 +5,24 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from catalog.models import Scheduled
+from catalog.models import Event, Scheduled
 from tenants.writes.rows import link_pairs
 
 #: For each link: what the linked records embed in turn, or `None` to give their ids alone.
 Embeds = Mapping[str, "Embeds | None"]
 
+#: A record as the APIs give it.
+RecordDict = dict[str, Any]
+
 TIMESTAMPS = ("created_at", "updated_at")
+
+
+class Summary(dict[str, "Embeds | None"]):
+    """Embeds a record with only some of its columns."""
+
+    def __init__(self, name: str, columns: str, /, **embeds: "Embeds | None") -> None:
+        super().__init__(embeds)
+        self.name, self.columns = name, columns.split()
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,10 +58,16 @@ class Link:
         return self.name == self.relation.model.parent_link
 
     @property
+    def is_programme(self) -> bool:
+        return self.relation is Event.children.rel
+
+    @property
     def id_key(self) -> str | None:
         """Such as `venue_ids` or `address_id`. A record's own children have none."""
         if self.relation.many_to_many:
             return re.sub("ies$", "y", self.name).removesuffix("s") + "_ids"
+        if self.is_programme:
+            return "child_ids"
         return None if self.is_reverse else self.relation.attname
 
     @property
@@ -60,6 +77,8 @@ class Link:
 
     @property
     def embed_key(self) -> str:
+        if self.is_programme:
+            return "programme"
         return f"{self.name}s" if self.is_listed and not self.is_many else self.name
 
     def pairs(self, ids: Collection[int]) -> list[Any]:
@@ -77,21 +96,26 @@ class Shape:
     #: The fields that are shown as they are.
     columns: tuple[Any, ...]
     links: tuple[Link, ...]
+    #: Its name in schemas, if it is a `Summary`.
+    summary: str = ""
 
     @classmethod
     def of_root(cls, model: Any, embeds: Embeds) -> "Shape":
         """A record by itself has timestamps, and lists the ids of all that it links to."""
         names = [field.name for field in model._meta.get_fields() if field.is_relation]
         ids_alone = dict.fromkeys(name for name in names if name not in ("tenant", "domain"))
-        return cls._of(model, ids_alone | dict(embeds), is_root=True)
+        return cls.of(model, ids_alone | dict(embeds), is_root=True)
 
     @classmethod
-    def _of(cls, model: Any, embeds: Embeds, is_root: bool = False) -> "Shape":
+    def of(cls, model: Any, embeds: Embeds, is_root: bool = False) -> "Shape":
         links = []
         for name, inner in embeds.items():
             relation = model._meta.get_field(name)
-            shape = None if inner is None else cls._of(relation.related_model, inner)
+            shape = None if inner is None else cls.of(relation.related_model, inner)
             links.append(Link(relation, shape))
+        if isinstance(embeds, Summary):
+            chosen = tuple(map(model._meta.get_field, embeds.columns))
+            return cls(model, chosen, tuple(links), embeds.name)
         owners = {"tenant", "domain", model.parent_link} - embeds.keys()
         columns = [
             field

@@ -34,4 +34,5 @@ urlpatterns = [
     path("api/", include(router.urls)),
     path("media/<uuid:key>", media_file, name="media-file"),
     path("media/<uuid:key>/thumbnail", media_file, {"column": "thumbnail"}, name="media-thumbnail"),
+    path("media/<uuid:key>/rendition", media_file, {"column": "rendition"}, name="media-rendition"),
 ]

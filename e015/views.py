@@ -3,11 +3,11 @@
 from functools import cached_property
 from typing import Any
 
-from django.http import HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse
 from django.utils import timezone
 from django.views.decorators.http import require_safe
 from drf_spectacular.utils import OpenApiParameter
-from rest_framework import exceptions
+from rest_framework import exceptions, serializers
 
 from catalog.dates.timetable import ALWAYS
 from catalog.documents.render import moment_text
@@ -21,6 +21,7 @@ from tenants.models import Domain, Tenant
 from tenants.scoping import Scope, all_tenants
 from unpli.core.api.fields import as_id
 from unpli.core.api.pagination import Page
+from unpli.core.api.query import QuerySerializer
 from unpli.core.api.renderers import JSONRenderer, XMLRenderer
 
 DEFAULT_PERIOD = "last_24h"
@@ -31,11 +32,18 @@ NARROWING = {
 }
 
 
+class ProfileQuery(QuerySerializer):
+    profile = serializers.ChoiceField(
+        ["harvester"], help_text="The XML layout that deployed harvesters parse."
+    )
+
+
 class FeedSchema(ListingSchema):
     def get_override_parameters(self) -> list[Any]:
         owners = [
             OpenApiParameter("tenant_id", int, required=True),
             OpenApiParameter("domain_id", int),
+            ProfileQuery,
         ]
         return [*owners, *super().get_override_parameters()]
 
@@ -78,6 +86,10 @@ class FeedViewSet(ListingViewSet):
     def owner_name(self) -> str:
         return self.owner.name
 
+    def get_format(self) -> Format:
+        output, has_profile = super().get_format(), bool(ProfileQuery.parse(self.request))
+        return E015Xml(for_harvesters=True) if has_profile and output.name == "xml" else output
+
     def get_params(self, output: Format) -> Params:
         self.params = super().get_params(output)
         # A subscribed calendar would lose each event a day after it was last edited.
@@ -109,4 +121,6 @@ class FeedViewSet(ListingViewSet):
 
 @require_safe
 def schema(request: HttpRequest) -> HttpResponse:
-    return HttpResponse(xsd(), E015Xml.media_type)
+    if (profile := request.GET.get("profile", "")) not in ("", "harvester"):
+        raise Http404
+    return HttpResponse(xsd(for_harvesters=bool(profile)), E015Xml.media_type)

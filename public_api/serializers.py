@@ -59,15 +59,22 @@ class ChangesSerializer(serializers.Serializer):
     has_more = serializers.BooleanField()
 
 
-class DatesQuery(OccursQuery):
+class DatesQuery(OccursQuery, LanguageQuery):
     USUAL_LIMIT = 1000
 
     limit = Limit(USUAL_LIMIT, 5000)
+    include = serializers.ChoiceField(
+        ["cancelled"], help_text="Also the dates that are called off."
+    )
 
 
 class DateSerializer(serializers.Serializer):
     start = serializers.DateTimeField()
     end = serializers.DateTimeField(allow_null=True)
+    status = serializers.ChoiceField(
+        ["scheduled", "cancelled"], required=False, help_text="With include=cancelled."
+    )
+    reason = serializers.JSONField(required=False, help_text="A text, in one language or both.")
 
 
 class DatesSerializer(serializers.Serializer):

@@ -10,7 +10,7 @@ from rest_framework import exceptions
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from catalog.dates.timetable import ALWAYS
+from catalog.dates.timetable import ALWAYS, ListedDate
 from catalog.documents.changes import revisions_after
 from catalog.documents.query import Criteria
 from catalog.documents.records import in_language, timetable_of
@@ -108,12 +108,22 @@ class EventDatesView(PartnerView):
         window = window_of(params, ["occurs_from"], ["occurs_to"]) or ALWAYS
         limit = params.get("limit", serializers.DatesQuery.USUAL_LIMIT)
         timetable = timetable_of(orjson.loads(self.find(str(pk))[1]))
-        spans = list(islice(timetable.spans(window), limit + 1))
-        dates = [
-            {"start": moment_text(start), "end": end and moment_text(end)}
-            for start, end in spans[:limit]
-        ]
-        return self.answer({"data": dates, "has_more": len(spans) > limit})
+        with_cancelled = params.get("include") == "cancelled"
+        found = (
+            timetable.listed(window) if with_cancelled else map(ListedDate, timetable.spans(window))
+        )
+        listed = list(islice(found, limit + 1))
+        dates = in_language(
+            [_date(each, with_cancelled) for each in listed[:limit]], params.get("lang")
+        )
+        return self.answer({"data": dates, "has_more": len(listed) > limit})
+
+
+def _date(listed: ListedDate, with_status: bool) -> dict[str, Any]:
+    start, end = listed.span
+    date = {"start": moment_text(start), "end": end and moment_text(end)}
+    status = "cancelled" if listed.is_cancelled else "scheduled"
+    return date | {"status": status, "reason": listed.reason} if with_status else date
 
 
 class TagSearchView(PartnerView):

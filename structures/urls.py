@@ -2,6 +2,7 @@ from django.urls import URLPattern, URLResolver, include, path, register_convert
 from django.urls.converters import StringConverter
 
 from structures.views import auth, camps, planning, quotes, structures, tables
+from unpli.monitoring import health
 
 # Any segment matches an id, so that the view can answer a malformed one in this API's own shape.
 register_converter(StringConverter, "id")
@@ -45,4 +46,4 @@ routes: list[URLPattern | URLResolver] = [
     path("quotes/<id:quote_id>/export", quotes.QuoteExportView.as_view()),
 ]
 
-urlpatterns = [path("api/v1/", include(routes))]
+urlpatterns = [path("api/v1/health", health), path("api/v1/", include(routes))]

@@ -52,6 +52,7 @@ MOVED: dict[str, str | tuple[str, ...]] = {
     "catalog.documents.graph:Graph.briefs": "visibility_rows",
     "catalog.documents.graph:Graph.load_briefs": "load_visibility_rows",
     "catalog.documents.query:meeting": "filter_by_criteria",
+    "catalog.documents.rebuild:digest_of_sources": "unpli.retired:digest_of_sources",
     "catalog.documents.render:Record": "RecordDict",
     "catalog.documents.selection:Entry": "DocumentVersion",
     "catalog.documents.selection:Selection.entries": "versions",
@@ -72,6 +73,8 @@ MOVED: dict[str, str | tuple[str, ...]] = {
         "catalog.serializers.media",
         "catalog.serializers.terms",
     ),
+    # catalog.services
+    "catalog.services.next_year:YEAR": "catalog.dates.next_year:YEAR",
     # catalog.transfer
     "catalog.transfer.linked_rows:Parts": "LinkedRowWriter",
     "catalog.transfer.matching:Entry": "MatchedRow",
@@ -110,6 +113,8 @@ MOVED: dict[str, str | tuple[str, ...]] = {
     "tenants.admin:register": "tenants.backoffice:register",
     "tenants.admin:site": "tenants.backoffice:site",
     "tenants.models.scoped:Timestamped": "tenants.models.timestamps:Timestamped",
+    "tenants.writes.batch:Batch.will_delete": "will_change",
     # unpli
-    "unpli.core.tables.importing:few_collections": "unpli.old_imports:no_effect",
+    "unpli.management.commands.restore:PREFILLED": "unpli.retired:PREFILLED",
+    "unpli.core.tables.importing:few_collections": "unpli.retired:no_effect",
 }

@@ -5,8 +5,7 @@ A hook, so that no module has to carry its own past, and mypy still refuses an o
 
 import sys
 import warnings
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from importlib import import_module
 from importlib.abc import Loader, MetaPathFinder
 from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
@@ -19,12 +18,6 @@ from unpli.moved import MOVED
 
 class MovedWarning(DeprecationWarning):
     """A released name was used under its old path."""
-
-
-@contextmanager
-def no_effect() -> Iterator[None]:
-    """Stands for a released context manager or decorator whose work is no longer done."""
-    yield
 
 
 class OldName:

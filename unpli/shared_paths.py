@@ -9,6 +9,10 @@ from typing import Any
 import orjson
 from django.core.exceptions import RequestDataTooBig
 from django.http import HttpRequest, HttpResponseBase
+from django.urls import Resolver404, resolve
+from django.utils import translation
+from django.utils.module_loading import import_string
+from rest_framework.exceptions import NotFound
 
 from unpli.core.middleware import Handler
 
@@ -39,6 +43,18 @@ def _has_haccp_shape(request: HttpRequest) -> bool:
     except (orjson.JSONDecodeError, RequestDataTooBig):
         return False  # The view says what is wrong with it.
     return isinstance(body, dict) and any(key in body for key in HACCP_KEYS)
+
+
+def not_found_body(request: HttpRequest) -> dict[str, Any]:
+    """For an unknown path under `/api/v1`: in the shape of the API that it seems meant for."""
+    try:
+        is_haccp = resolve("/".join(request.path.split("/")[:4])).app_name == "haccp-v1"
+    except Resolver404:
+        is_haccp = False
+    if not (is_haccp or VERSION_HEADER in request.headers):
+        return {"detail": "Not Found"}
+    with translation.override("it"):
+        return import_string("haccp.errors.describe")(NotFound())
 
 
 def describe_both_shapes(result: dict[str, Any], **kwargs: Any) -> dict[str, Any]:

@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from unpli.core.api.errors import Unavailable, with_retry_after
 from unpli.core.api.renderers import XMLRenderer
+from unpli.shared_paths import not_found_body
 
 
 def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
@@ -17,6 +18,8 @@ def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
 
 
 def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
+    if request.path.startswith("/api/v1/"):
+        return JsonResponse(not_found_body(request), status=404)
     return _error(request, 404, _("Not found."))
 
 

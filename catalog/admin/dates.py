@@ -7,17 +7,21 @@ from itertools import islice
 from typing import Any
 
 from django import forms
+from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from catalog import services
+from catalog.admin import widgets
 from catalog.admin.forms import RecordForm, Subform
-from catalog.admin.rules import SpanForm
-from catalog.dates.timetable import Span, Timetable, Window
+from catalog.admin.rules import CancelledDates, SpanForm, with_translations
+from catalog.dates.ends import minutes_stating
+from catalog.dates.timetable import ListedDate, Timetable, Window, extent
 from catalog.models import EventOccurrence, Recurrence, Schedule
-from catalog.models.schedules import MAX_CHILDREN
+from catalog.models.schedules import MAX_CHILDREN, MAX_DURATION_MINUTES
+from catalog.services.schedules import check_cancelled_dates
 from tenants.backoffice import site
 from tenants.scoping import whole_tenant
 
@@ -26,7 +30,7 @@ SPAN = ["start_datetime", "end_datetime"]
 BREAK = ["break_start", "break_end"]
 RULE = [
     *("frequency", "interval", "weekdays", "numbered_days", "until", "count"),
-    *("start_time", "end_time", "month_days", "months", "except_dates"),
+    *("start_time", "end_time", "duration", "month_days", "months", "except_dates"),
 ]
 
 
@@ -40,6 +44,15 @@ class HeadForm(SpanForm):
     mode = forms.ChoiceField(
         choices=Mode.choices, widget=forms.RadioSelect({"class": "office-chips"})
     )
+    cancelled_dates = CancelledDates(
+        label=_("Dates called off"),
+        help_text=_("One a line, with the reason if you like. Visitors see it struck through."),
+        required=False,
+        widget=widgets.text_input(2, placeholder=_("13/06/2027 rain")),
+    )
+
+    def clean_cancelled_dates(self) -> list[dict[str, Any]]:
+        return with_translations(self.cleaned_data["cancelled_dates"], self.stored.cancelled_dates)
 
     def clean(self) -> Any:
         mode, end = self.cleaned_data.get("mode"), self.cleaned_data.get("end_datetime")
@@ -90,7 +103,10 @@ class Dates(Subform):
                 name: list(getattr(self.schedule, name).all()) if self.schedule.pk else []
                 for name in MAX_CHILDREN
             }
-        head = self._form_class(Schedule, SPAN, HeadForm)
+        for rule in self.stored["recurrences"]:
+            if rule.duration == _implied_duration(rule, self.schedule):
+                rule.duration = None  # The first date's end shows it, and may change it.
+        head = self._form_class(Schedule, [*SPAN, "cancelled_dates"], HeadForm)
         self.form = self.bind(head, instance=self.schedule, initial={"mode": self._stored_mode()})
         has_breaks = any(
             row.break_start or row.break_end for row in self.stored["event_occurrences"]
@@ -139,10 +155,24 @@ class Dates(Subform):
         for name, rows in self.active.items():
             if not rows.is_valid():
                 errors[name] = self.form.error_class([gettext("Check the dates.")])
+        if not errors and self.has_changed():
+            errors = self._cancellation_errors()
         if "schedule" in self.host.changed_data and self.has_changed():
             message = gettext("Choose a shared schedule or write the dates: not both.")
             self.host.add_error("schedule", message)
         return errors
+
+    def _cancellation_errors(self) -> dict[str, Any]:
+        days = self.schedule.cancelled_dates, self.form.stored.cancelled_dates
+        try:
+            check_cancelled_dates(self._timetable(self.children()), *days)
+        except ValidationError as error:
+            self.form.add_error(None, error)
+        return dict(self.form.errors)
+
+    def _timetable(self, children: dict[str, list[Any]]) -> Timetable:
+        values = {name: list(map(vars, rows)) for name, rows in children.items()}
+        return Timetable.of(vars(self.schedule) | values, timezone.get_default_timezone())
 
     def first_error(self) -> str:
         every = (self.form, *(form for rows in self.active.values() for form in rows.wanted()))
@@ -159,12 +189,10 @@ class Dates(Subform):
         """What the page holds now, stored or typed, unless it has an error."""
         if self.form.is_bound and self.errors():
             return None
-        children = self.children() if self.form.is_bound else self.stored
-        values = {name: list(map(vars, rows)) for name, rows in children.items()}
-        timetable = Timetable.of(vars(self.schedule) | values, timezone.get_default_timezone())
-        coming = _first(timetable.spans(Window(timezone.now())))
-        spans = coming or _first(timetable.spans())
-        return {"spans": spans[:SHOWN_DATES], "more": spans[SHOWN_DATES:], "are_past": not coming}
+        timetable = self._timetable(self.children() if self.form.is_bound else self.stored)
+        coming = _first(timetable.listed(Window(timezone.now())))
+        dates = coming or _first(timetable.listed())
+        return {"dates": dates[:SHOWN_DATES], "more": dates[SHOWN_DATES:], "are_past": not coming}
 
     def before_save(self, record: Any) -> None:
         if not self.has_changed():
@@ -204,8 +232,19 @@ class OwnDates(Dates):
             _write(record, children)
 
 
-def _first(spans: Iterator[Span]) -> list[Span]:
-    return list(islice(spans, SHOWN_DATES + 1))
+def _first(dates: Iterator[ListedDate]) -> list[ListedDate]:
+    return list(islice(dates, SHOWN_DATES + 1))
+
+
+def _implied_duration(rule: Recurrence, schedule: Schedule) -> int | None:
+    """The minutes that the schedule's start and end give to a rule that has no end time."""
+    if rule.end_time is not None or not schedule.start_datetime:
+        return None
+    zone = timezone.get_default_timezone()
+    length = extent(vars(rule) | {"duration": None}, vars(schedule), zone).length
+    start = rule.start_time or timezone.localtime(schedule.start_datetime).time()
+    minutes = minutes_stating(start, length) if length else None
+    return minutes if minutes and minutes <= MAX_DURATION_MINUTES else None
 
 
 def _span_all(schedule: Schedule, days: list[EventOccurrence]) -> None:
@@ -216,6 +255,8 @@ def _span_all(schedule: Schedule, days: list[EventOccurrence]) -> None:
 
 def _write(schedule: Schedule, children: dict[str, list[Any]]) -> None:
     schedule.save()
+    for rule in children["recurrences"]:  # Stated outright, so that no later edit reinterprets it.
+        rule.duration = rule.duration or _implied_duration(rule, schedule)
     for name, rows in children.items():
         getattr(schedule, name).exclude(pk__in=[row.pk for row in rows if row.pk]).delete()
         for row in rows:

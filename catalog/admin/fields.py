@@ -97,7 +97,7 @@ def field_for(column: Any, value: Any = None) -> forms.Field | None:
         case columns.TermsField():
             pickers = widgets.Languages(widgets.TermPicker(), widgets.TermPicker())
             return Terms(widget=pickers, **options)
-        case columns.FlexibleField():
+        case columns.LooseField():
             return _flexible(column, value, options)
         case models.DateTimeField():
             is_end = column.name == "end_datetime" or isinstance(column, columns.UntilField)

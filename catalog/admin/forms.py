@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from catalog import services
 from catalog.admin.fields import field_for
-from catalog.models.fields import LANGUAGES, FlexibleField, TermsField
+from catalog.models.fields import LANGUAGES, LooseField, TermsField
 from tenants.backoffice import ScopedForm
 from tenants.scoping import whole_tenant
 from tenants.writes.rows import link_pairs
@@ -60,7 +60,7 @@ class RecordForm(ScopedForm):
 
     def _adapt(self, column: Any) -> None:
         field: Any = self.fields[column.name]
-        if isinstance(column, FlexibleField):
+        if isinstance(column, LooseField):
             self.fields[column.name] = field_for(column, getattr(self.instance, column.name))  # type: ignore[assignment]
         elif isinstance(column, TermsField):
             for language, picker in zip(LANGUAGES, field.widget.widgets, strict=True):

@@ -46,7 +46,14 @@ class MediaResourceAdmin(SharedRecordAdmin):
     list_display = ["title", "preview", "mime_type", "domain"]
     fieldsets = [
         layout.section(
-            None, "file", "name", "description", ("is_in_media_gallery", "is_logo"), "domain"
+            None,
+            "file",
+            "name",
+            "description",
+            "alt",
+            "credit",
+            ("is_in_media_gallery", "is_logo"),
+            "domain",
         ),
         layout.section(_("Or a link"), ("url", "thumbnail_url")),
         layout.folded(_("More details"), ("label", "type", "mime_type")),

@@ -73,6 +73,37 @@ class Days(forms.Field):
         return [day.clean(text).isoformat() for text in re.findall(r"[^,;\s]+", value or "")]
 
 
+class CancelledDates(forms.Field):
+    """One a line: a date, day first, and maybe a reason."""
+
+    def prepare_value(self, value: Any) -> Any:
+        if not isinstance(value, list):
+            return value
+        lines = (f"{date.fromisoformat(each['date']):%d/%m/%Y} {_reason(each)}" for each in value)
+        return "\n".join(map(str.strip, lines))
+
+    def to_python(self, value: Any) -> list[dict[str, str]]:
+        lines = re.findall(
+            r"^\s*((?:\d+[/.-]\d+[/.-]\d+[ ,;]*)+|\S+)[ :–-]*(.*)", value or "", re.M
+        )
+        return [
+            {"date": day} | ({"reason": reason.strip()} if reason.strip() else {})
+            for days, reason in lines
+            for day in Days().to_python(days)
+        ]
+
+
+def _reason(item: dict[str, Any]) -> str:
+    reason = item.get("reason", "")
+    return " ".join((reason["it"] if isinstance(reason, dict) else reason).split())
+
+
+def with_translations(typed: list[Any], stored: list[Any]) -> list[Any]:
+    """A reason that was left as it is keeps its English."""
+    known = {(item["date"], _reason(item)): item for item in stored}
+    return [known.get((item["date"], _reason(item)), item) for item in typed]
+
+
 def _picker(label: Any, **kwargs: Any) -> forms.Field:
     return forms.TypedMultipleChoiceField(
         label=label, required=False, widget=widgets.Picker, **kwargs
@@ -116,7 +147,7 @@ class RuleForm(RecordForm):
     @property
     def has_details(self) -> bool:
         """Whether the fields that are folded away have something to show."""
-        names = ("start_time", "end_time", "month_days", "months", "except_dates")
+        names = ("start_time", "end_time", "duration", "month_days", "months", "except_dates")
         return any(self[name].value() or self[name].errors for name in names)
 
     def clean(self) -> Any:

@@ -68,6 +68,10 @@ class ChildAdmin(RecordAdmin):
     list_display = ["__str__", "schedule"]
     list_select_related = ["schedule"]
 
+    def delete_queryset(self, request: Any, queryset: QuerySet) -> None:
+        for row in queryset:
+            row.delete()  # One by one, so that a season ends with its last date.
+
 
 @register(EventOccurrence)
 class EventOccurrenceAdmin(ChildAdmin):

@@ -77,5 +77,5 @@ class AccommodationAdmin(ExtensionAdmin):
     icon = "hotel"
     menu_rank = 7
     own_section = section(
-        _("Staying"), ("stars", "rooms", "beds"), ("checkin", "checkout", "available_room")
+        _("Staying"), ("stars", "rooms", "beds"), "cin", ("checkin", "checkout", "available_room")
     )

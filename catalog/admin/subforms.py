@@ -97,8 +97,8 @@ class FileField(forms.FileField):
     """Gives the file's name, its content and its thumbnail."""
 
     def __init__(self, **kwargs: Any) -> None:
-        accept = "image/jpeg,image/png,image/webp,image/gif,application/pdf"
-        hint = _("A JPEG, PNG, WebP or GIF picture, or a PDF, of up to 10 MB.")
+        accept = "image/jpeg,image/png,image/webp,image/gif,image/heic,.heic,application/pdf"
+        hint = _("A JPEG, PNG, WebP, GIF or HEIC picture, or a PDF, of up to 10 MB.")
         widget = widgets.Upload({"accept": accept})
         super().__init__(required=False, widget=widget, help_text=hint, **kwargs)
 

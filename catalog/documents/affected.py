@@ -39,7 +39,11 @@ class Affected:
                 self.shifted[change.model].add(change.pk)
 
     def documents(self) -> Stale:
-        return {each: self.rendered(each.shape) | self.exposed(each.model) for each in RESOURCES}
+        stale = {each: self.rendered(each.shape) | self.exposed(each.model) for each in RESOURCES}
+        for resource, ids in stale.items():
+            if resource.whereabouts_shape:
+                ids |= self.rendered(resource.whereabouts_shape)
+        return stale
 
     def rendered(self, shape: Shape) -> set[int]:
         """The rows that may now render differently in `shape`."""

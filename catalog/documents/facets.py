@@ -13,7 +13,7 @@ from catalog.documents.render import RecordDict
 from catalog.models.documents import PointFacet, SpanFacet, TermFacet, TextFacet
 from catalog.models.fields import lines_of
 from catalog.models.terms import term_key
-from unpli.core.geo import Point, distance_km
+from unpli.core.geo import Point, length_km, points_along
 from unpli.core.text import clean, fold
 
 SEARCHED = (
@@ -24,7 +24,9 @@ SHORT_SPAN = timedelta(days=7)
 #: A rule with more dates than this is kept as a rule, and worked out when it is searched.
 LISTED_DATES = 60
 #: A track is found by points this far apart, or further if it would have too many.
-TRACK_STEP_KM, TRACK_POINTS = 0.25, 400
+TRACK_STEP_KM, TRACK_POINTS = 0.1, 2000
+#: The key under which a record brings its `Resource.whereabouts`. It is not published.
+WHEREABOUTS = "whereabouts"
 
 
 def text_rows(record: RecordDict) -> Iterator[tuple[str]]:
@@ -39,27 +41,36 @@ def term_rows(record: RecordDict) -> Iterator[tuple[str, str]]:
     for kind in ("tags", "categories"):
         for term in {term_key(term) for term in records.texts_in(record.get(kind))}:
             yield kind, term
+    for kind, key in (("event_type", "event_type"), ("parent", "parent_id")):
+        if record.get(key):
+            yield kind, str(record[key])
+    for venue in record.get("venues", ()):
+        yield "venue", str(venue["id"])
 
 
 def point_rows(record: RecordDict) -> Iterator[tuple[float, ...]]:
     points = records.points_of(record)
-    if record.get("geometry"):
-        points += _sampled([point for line in lines_of(record["geometry"]) for point in line])
-    for point in set(points):
+    lines = lines_of(record["geometry"]) if record.get("geometry") else []
+    for part in _within(record.get(WHEREABOUTS)):
+        points += [records.point_of(part)] if "x_coord" in part else []
+        lines += lines_of(part["geometry"]) if part.get("geometry") else []
+    step = max(TRACK_STEP_KM, sum(map(length_km, lines)) / TRACK_POINTS)
+    for point in {*points, *(point for line in lines for point in points_along(line, step))}:
         yield (*point, *unit_vector(point))
+
+
+def _within(value: Any) -> Iterator[RecordDict]:
+    """A record, and all that it embeds."""
+    if isinstance(value, list):
+        yield from (part for item in value for part in _within(item))
+    elif isinstance(value, dict) and "id" in value:
+        yield value
+        yield from _within(list(value.values()))
 
 
 def unit_vector(point: Point) -> tuple[float, float, float]:
     lat, lon = map(math.radians, point)
     return math.cos(lat) * math.cos(lon), math.cos(lat) * math.sin(lon), math.sin(lat)
-
-
-def _sampled(track: list[Point]) -> list[Point]:
-    kept = track[:1]
-    for point in track:
-        if distance_km(kept[-1], point) >= TRACK_STEP_KM:
-            kept.append(point)
-    return [*kept[:: math.ceil(len(kept) / TRACK_POINTS)], track[-1]]
 
 
 def span_rows(record: RecordDict) -> Iterator[tuple[Any, ...]]:
@@ -70,8 +81,11 @@ def span_rows(record: RecordDict) -> Iterator[tuple[Any, ...]]:
     for series, recurrence in zip(timetable.series, schedule.get("recurrences", ()), strict=False):
         first = list(islice(series.spans(), 1 if series.is_endless else LISTED_DATES + 1))
         if first and (series.is_endless or len(first) > LISTED_DATES):
-            bounds = {name: schedule[name] for name in ("start_datetime", "end_datetime")}
-            source = orjson.dumps([recurrence, bounds]).decode()
+            bounds = {
+                name: schedule[name]
+                for name in ("start_datetime", "end_datetime", "cancelled_dates")
+            }
+            source = orjson.dumps(bounds | {"recurrences": [recurrence]}).decode()
             yield SpanFacet.Kind.SERIES.value, first[0].start, series.last().finish, source
         else:
             spans.update(first)

@@ -18,6 +18,8 @@ class Graph:
         self.visibility_rows: dict[Any, dict[int, Row]] = defaultdict(dict)
         #: For each relation and row, the ids that it links to.
         self.targets: dict[Any, dict[int, list[int]]] = defaultdict(dict)
+        #: The parts that something was found to link to.
+        self.used: dict[Any, set[int]] = defaultdict(set)
 
     def __len__(self) -> int:
         return sum(map(len, self.visibility_rows.values()))

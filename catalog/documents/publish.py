@@ -11,11 +11,12 @@ from django.db.models import Max
 from django.utils import timezone
 
 from catalog.documents.affected import Stale
-from catalog.documents.facets import FACET_TABLES
+from catalog.documents.facets import FACET_TABLES, WHEREABOUTS
 from catalog.documents.render import RecordDict, Renderer, moment_text
 from catalog.documents.visibility import unhidden_ids
 from catalog.models import Document, Status
 from catalog.models.documents import Body, Withdrawal
+from catalog.models.fields import LANGUAGES
 from catalog.resources import Resource
 from unpli.core.bulk import chunks, delete_rows, insert_rows, select_rows
 from unpli.core.sql import Sql, among
@@ -33,12 +34,13 @@ class State(NamedTuple):
     domain_id: int | None
     is_public: bool
     is_withheld: bool
+    was_used: bool
     digest: int
     changed_at: datetime
     revision: int
 
 
-_DESCRIPTION = ("id", "resource", "status", "created_at", "issued_at", "sort_name")
+_DESCRIPTION = ("id", "resource", "status", "created_at", "issued_at", "sort_name", "sort_name_en")
 _OWNER = ("document_id", "resource", "tenant_id")
 _WITHDRAWAL = ("resource", "record_id", "tenant_id", "domain_id", "revision", "is_move")
 
@@ -64,12 +66,16 @@ class Publisher:
         stored = {row[0]: State(*row) for row in select_rows(Document, State._fields, "id", keys)}
         records = self.renderer.render(resource.shape, ids)
         unhidden = unhidden_ids(self.renderer.graph, resource.model, records)
+        used = self.renderer.graph.used[resource.model]
+        if resource.whereabouts_shape:
+            for pk, places in self.renderer.render(resource.whereabouts_shape, ids).items():
+                records[pk][WHEREABOUTS] = places
         withdrawals: list[tuple[Any, ...]] = []
         states = {}
         for pk in ids:
             old, new = stored.get(pk), None
             if pk in records:
-                new = states[pk] = self._state(records[pk], old, pk not in unhidden)
+                new = states[pk] = self._state(records[pk], old, pk not in unhidden, pk in used)
             if old and _is_withdrawn(old, new):
                 where = (resource.code, pk, old.tenant_id, old.domain_id)
                 is_move = bool(new and new.is_public)
@@ -80,15 +86,18 @@ class Publisher:
         self._stamp(resource.model, states)
         _store(resource, [(state, records[pk]) for pk, state in states.items() if pk in changed])
 
-    def _state(self, record: RecordDict, old: State | None, is_withheld: bool) -> State:
+    def _state(
+        self, record: RecordDict, old: State | None, is_withheld: bool, is_used: bool
+    ) -> State:
         body = orjson.dumps(record | {"updated_at": None}, option=orjson.OPT_SORT_KEYS)
         digest = int.from_bytes(blake2b(body, digest_size=8).digest(), signed=True)
         is_public = not (is_withheld or record["domain_id"] in self.renderer.graph.inactive_domains)
         owners = (record["tenant_id"], record["domain_id"])
+        flags = (is_public, is_withheld, is_used or bool(old and old.was_used))
         if old and (old.digest, old.is_public) == (digest, is_public):
-            return old._replace(is_withheld=is_withheld)
+            return State(record["id"], *owners, *flags, digest, old.changed_at, old.revision)
         revision = self._next_revision(record["tenant_id"])
-        return State(record["id"], *owners, is_public, is_withheld, digest, self.now, revision)
+        return State(record["id"], *owners, *flags, digest, self.now, revision)
 
     def _next_revision(self, tenant_id: int) -> int:
         if tenant_id not in self._revisions:
@@ -141,7 +150,9 @@ def _store(resource: Resource, documents: list[tuple[State, RecordDict]]) -> Non
 
 
 def _json(state: State, record: RecordDict) -> bytes:
-    return orjson.dumps(record | {"updated_at": moment_text(state.changed_at)})
+    shown = record | {"updated_at": moment_text(state.changed_at)}
+    shown.pop(WHEREABOUTS, None)
+    return orjson.dumps(shown)
 
 
 def _describe(resource: Resource, state: State, record: RecordDict) -> tuple[Any, ...]:
@@ -152,5 +163,8 @@ def _describe(resource: Resource, state: State, record: RecordDict) -> tuple[Any
         record.get("status", Status.PUBLISHED.value),
         datetime.fromisoformat(record["created_at"]),
         issued and datetime.fromisoformat(issued),
-        fold(name["it"] if isinstance(name, dict) else name)[:100].encode(),
+        *(
+            fold(name[each] if isinstance(name, dict) else name)[:100].encode()
+            for each in LANGUAGES
+        ),
     )

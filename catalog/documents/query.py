@@ -6,8 +6,8 @@ takes to answer them. Every table is read through `select`, which applies the sc
 
 import math
 import re
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from datetime import datetime
 from functools import lru_cache
 from typing import Any
@@ -17,14 +17,17 @@ from django.db import connection
 from django.db.models import QuerySet
 from django.db.models.expressions import RawSQL
 from django.utils import timezone
+from django_filters.utils import get_model_field
 
-from catalog.dates.timetable import Series, Window
+from catalog.dates.timetable import Series, Timetable, Window
 from catalog.documents.facets import SHORT_SPAN, unit_vector
+from catalog.models import StoreExtension
 from catalog.models.documents import Document, PointFacet, SpanFacet, TermFacet, TextFacet
 from catalog.models.terms import term_key
 from catalog.resources import BY_MODEL, CODES, Resource
 from tenants.models.manager import scope_condition
 from unpli.core.api.fields import MAX_ID
+from unpli.core.api.filters import mentioning
 from unpli.core.geo import EARTH_RADIUS_KM, Box, Point, box_around
 from unpli.core.sql import Sql, among
 from unpli.core.text import fold
@@ -46,12 +49,31 @@ class Criteria:
     occurs: Window | None = None
     changed: Window | None = None
     issued: Window | None = None
+    event_types: Sequence[str] = ()
+    parent_ids: Sequence[int] = ()
+    venue_ids: Sequence[int] = ()
+    #: Whether it is part of no programme.
+    is_top_level: bool | None = None
+    #: A text for a field to contain, by the field's name or, as `name[it]`, by one language of it.
+    mentions: Mapping[str, str] = field(default_factory=dict)
+
+    @property
+    def terms(self) -> dict[str, Sequence[object]]:
+        """What is asked of each kind of `TermFacet`."""
+        kinds: dict[str, Sequence[object]] = {
+            "categories": self.categories,
+            "tags": self.tags,
+            "event_type": self.event_types,
+            "parent": self.parent_ids,
+            "venue": self.venue_ids,
+        }
+        return {kind: terms for kind, terms in kinds.items() if terms}
 
     @property
     def is_search(self) -> bool:
         """Whether it looks in the facets."""
         is_near = self.centre and self.radius_km is not None
-        return any((self.categories, self.tags, self.text, is_near, self.box, self.occurs))
+        return any((self.terms, self.text, is_near, self.box, self.occurs))
 
 
 def select(columns: str | Sql, model: Any, resource: Resource, *conditions: Sql) -> Sql:
@@ -74,8 +96,23 @@ def conditions_of(resource: Resource, criteria: Criteria) -> Iterator[Sql]:
         yield Sql("changed_at BETWEEN %s AND %s", *criteria.changed)
     if criteria.issued and resource.is_content:
         yield Sql("issued_at BETWEEN %s AND %s", *criteria.issued)
+    if criteria.is_top_level is not None:
+        children = select("document_id", TermFacet, resource, Sql("kind = 'parent'"))
+        yield Sql("id NOT IN (%s)" if criteria.is_top_level else "id IN (%s)", children)
+    for key, text in criteria.mentions.items():
+        yield among("record_id", _ids_mentioning(resource, key, text))
     for keys in _searches(resource, criteria):
         yield Sql("id IN (%s)", keys)
+
+
+def _ids_mentioning(resource: Resource, key: str, text: str) -> list[int]:
+    name, _, language = key.removesuffix("]").partition("[")
+    path = f"store__{name}" if issubclass(resource.model, StoreExtension) else name
+    if (column := get_model_field(resource.model, path)) is None:
+        return []
+    language = language if hasattr(column, "languages") else ""
+    rows = mentioning(resource.model.objects.all(), path, text, language)
+    return list(rows.values_list("pk", flat=True))
 
 
 def record_ids(resource: Resource, criteria: Criteria) -> Sql:
@@ -89,10 +126,10 @@ def filter_by_criteria(records: QuerySet, criteria: Criteria) -> QuerySet:
 
 
 def _searches(resource: Resource, criteria: Criteria) -> Iterator[Sql]:
-    for kind, terms in (("categories", criteria.categories), ("tags", criteria.tags)):
-        if terms:
-            wanted = Sql("kind = %s AND term IN (%s)", kind, Sql.joined(", ", map(term_key, terms)))
-            yield select("document_id", TermFacet, resource, wanted)
+    for kind, terms in criteria.terms.items():
+        listed = Sql.joined(", ", (term_key(str(term)) for term in terms))
+        wanted = Sql("kind = %s AND term IN (%s)", kind, listed)
+        yield select("document_id", TermFacet, resource, wanted)
     if words := fold(criteria.text).split():
         yield select("document_id", TextFacet, resource, *_with_words(words))
     if criteria.box:
@@ -159,5 +196,4 @@ def next_starts(resource: Resource, window: Window) -> dict[int, datetime]:
 
 @lru_cache(maxsize=10_000)
 def _series(source: str, zone: Any) -> Series:
-    recurrence, schedule = orjson.loads(source)
-    return Series.of(recurrence, schedule, zone)
+    return Timetable.of(orjson.loads(source), zone).series[0]

@@ -1,8 +1,6 @@
 """Rendering everything again, when an upgrade may have changed what a document looks like."""
 
-from collections.abc import Iterable
 from hashlib import sha256
-from pathlib import Path
 from pkgutil import iter_modules
 
 from django.conf import settings
@@ -37,11 +35,6 @@ def _fields_of(model: type[Record]) -> list[tuple[str, str, bool]]:
         (field.name, type(field).__name__, field.name in model.internal_fields)
         for field in model._meta.get_fields()
     )
-
-
-def digest_of_sources(paths: Iterable[Path]) -> str:
-    """Of the files byte for byte. Released, and so kept; `code_digest` ignores comments."""
-    return sha256(b"".join(path.read_bytes() for path in sorted(paths))).hexdigest()
 
 
 def rebuild_if_outdated() -> None:

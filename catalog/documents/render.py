@@ -9,13 +9,12 @@ from django.db import models
 from django.utils import timezone
 
 from catalog.documents.graph import Graph
+from catalog.documents.programmes import complete_event
 from catalog.models import MediaResource, Status, StoreExtension
 from catalog.models.fields import LANGUAGES, TermsField, TranslatedField, UntilField
-from catalog.shapes import Link, Shape
+from catalog.shapes import Link, RecordDict, Shape
 from tenants.writes.rows import Row
 from unpli.core.api.fields import clock_text
-
-RecordDict = dict[str, Any]
 
 #: Stands for the server's own origin in a stored document. No stored text can hold it.
 ORIGIN = "\x01"
@@ -57,6 +56,8 @@ class Renderer:
                 record[embed_key] = embedded if is_listed else next(iter(embedded), None)
         if shape.model is MediaResource:
             self._add_file_urls(record, row)
+        elif "programme" in record:
+            complete_event(record)
         if record.get("store") and issubclass(shape.model, StoreExtension):
             return record["store"] | record
         return record
@@ -90,6 +91,7 @@ class Renderer:
     def _add_file_urls(self, record: RecordDict, row: Row) -> None:
         own = f"{self.origin}/media/{row['file_key']}"
         record["file_url"] = own if row["file_digest"] else None
+        record["rendition_url"] = f"{own}/rendition" if row["rendition_digest"] else None
         record["url"] = record["url"] or record["file_url"] or ""
         if row["thumbnail_digest"] and not record["thumbnail_url"]:
             record["thumbnail_url"] = f"{own}/thumbnail"

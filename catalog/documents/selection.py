@@ -27,16 +27,23 @@ SORT_COLUMNS = {
     "issue_datetime": "issued_at",
 }
 SORTS = (*SORT_COLUMNS, "distance", "next_date")
+ENGLISH_COLUMNS = SORT_COLUMNS | {"name": "sort_name_en"}
 BODIES_AT_ONCE = 200
 FEW = 2000
 
 
 class Selection:
     def __init__(
-        self, resource: Resource, criteria: Criteria, sort: str = "id", descending: bool = False
+        self,
+        resource: Resource,
+        criteria: Criteria,
+        sort: str = "id",
+        descending: bool = False,
+        language: str | None = None,
     ) -> None:
         self.resource, self.criteria = resource, criteria
         self.sort, self.descending = sort, descending
+        self._columns = ENGLISH_COLUMNS if language == "en" else SORT_COLUMNS
         self._conditions = [Sql("is_public"), *query.conditions_of(resource, criteria)]
 
     def versions(self) -> list[DocumentVersion]:
@@ -76,7 +83,7 @@ class Selection:
 
     def _ordered(self) -> Sql:
         direction = "DESC" if self.descending else "ASC"
-        first = "" if self.sort == "id" else f"{SORT_COLUMNS[self.sort]} {direction} NULLS LAST, "
+        first = "" if self.sort == "id" else f"{self._columns[self.sort]} {direction} NULLS LAST, "
         return Sql(f"%s ORDER BY {first}id {direction}", self._select("id, revision"))
 
     def _sliced(self, rows: slice) -> list[DocumentVersion]:

@@ -1,8 +1,8 @@
 """Which records are withheld from partners, as drafts or as what belongs to drafts alone.
 
 A child, such as a step, goes with its parent. A part, such as a contact, is shown if anything
-that uses it is; one that nothing uses stays as it was, so that deleting a draft does not publish
-its contacts.
+that uses it is. Once its last user has dropped it or has been deleted, it is withheld; one that was
+never linked is shown.
 """
 
 from collections.abc import Collection
@@ -41,6 +41,7 @@ def _unhidden_parts(graph: Graph, model: Any, ids: Collection[int]) -> set[int]:
         users = unhidden_ids(graph, field.model, {user for _, user in pairs})
         shown |= {pk for pk, user in pairs if user in users}
         unused -= {pk for pk, _ in pairs}
+    graph.used[model] |= set(ids) - unused
     keys = [BY_MODEL[model].key(pk) for pk in unused]
-    stored = select_rows(Document, ["record_id", "is_withheld"], "id", keys)
-    return shown | unused - {pk for pk, is_withheld in stored if is_withheld}
+    stored = select_rows(Document, ["record_id", "is_withheld", "was_used"], "id", keys)
+    return shown | unused - {pk for pk, is_withheld, was_used in stored if is_withheld or was_used}

@@ -46,6 +46,10 @@ class Format:
     def offers(self, resource: Resource) -> bool:
         return True
 
+    def clock_state(self) -> object:
+        """What its output depends on beside the records, such as today's date. For the ETag."""
+        return None
+
     def write(self, listing: Listing) -> Iterator[bytes]:
         raise NotImplementedError
 

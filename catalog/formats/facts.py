@@ -4,13 +4,13 @@ import mimetypes
 import re
 from datetime import time, timedelta, tzinfo
 from typing import Any
+from urllib.parse import quote
 
+from catalog.dates.ends import END_OF_DAY
 from catalog.dates.timetable import DAY, Series, Span
 from catalog.documents.records import places_of, texts_in
 from catalog.documents.render import RecordDict
-
-#: A whole day is stored as running from midnight to this.
-END_OF_DAY = time(23, 59, 59)
+from unpli.core.markup import plain_text
 
 _WEB_URL = re.compile(r"https?://[^\s/\\]\S*", re.IGNORECASE)
 _BARE_HOST = re.compile(r"[\w-]+(\.[\w-]+)+(:\d+)?([/?#]\S*)?")
@@ -23,6 +23,11 @@ def text_of(value: Any) -> str:
     if isinstance(value, list):
         return _listed(*map(text_of, value))
     return _listed(*texts_in(value))
+
+
+def description_of(record: RecordDict) -> str:
+    """Its description, or else its summary, with no markup."""
+    return plain_text(record.get("description") or record.get("abstract") or "")
 
 
 def street_of(address: RecordDict) -> str:
@@ -52,6 +57,13 @@ def web_link(text: str) -> str | None:
     if _WEB_URL.fullmatch(text):
         return text
     return f"https://{text}" if _BARE_HOST.fullmatch(text) else None
+
+
+def as_uri(link: str) -> str:
+    """`link` with what RFC 3986 forbids escaped: a bare `%`, brackets, a second `#`."""
+    origin, rest = re.findall(r"(\w+://[^/?#]*)(.*)", link)[0]
+    before, mark, fragment = re.sub("%(?![0-9A-Fa-f]{2})", "%25", rest).partition("#")
+    return origin + mark.join(quote(part, "%/:?@!$&'()*+,;=~") for part in (before, fragment))
 
 
 def contacts_of(record: RecordDict, kind: str) -> list[str]:

@@ -86,8 +86,8 @@ def _about(record: RecordDict) -> str:
     website = facts.website_of(record)
     return (
         _element("name", record["name"])
-        + _element("desc", record["description"] or record["abstract"])
-        + (f"<link href={quoteattr(website)}/>" if website else "")
+        + _element("desc", facts.description_of(record))
+        + (f"<link href={quoteattr(facts.as_uri(website))}/>" if website else "")
     )
 
 

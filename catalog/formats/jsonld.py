@@ -15,7 +15,11 @@ from catalog.resources import Resource
 Node = dict[str, Any]
 
 CONTEXT = {"@context": "https://schema.org"}
-EVENT_STATUSES = {"cancelled": "EventCancelled", "postponed": "EventPostponed"}
+EVENT_STATUSES = {
+    "published": "EventScheduled",
+    "cancelled": "EventCancelled",
+    "postponed": "EventPostponed",
+}
 MEDIA_TYPES = {"image": "ImageObject", "video": "VideoObject", "audio": "AudioObject"}
 
 
@@ -62,14 +66,15 @@ def _thing(kind: str, record: RecordDict) -> Node:
         "@type": kind,
         "identifier": str(record["id"]),
         "name": record["name"],
-        "description": record["description"] or record["abstract"],
+        "description": facts.description_of(record),
         "image": [facts.web_link(picture["url"]) for picture in pictures],
         "url": facts.website_of(record),
     }
 
 
 def _keywords(record: RecordDict) -> list[str]:
-    return list(dict.fromkeys([*record["categories"], *record["tags"]]))
+    words = [*record["categories"], *record["tags"], record.get("event_type_label")]
+    return list(dict.fromkeys(filter(None, words)))
 
 
 def _first_contact(record: RecordDict, kind: str) -> str | None:
@@ -154,13 +159,45 @@ def _organiser(record: RecordDict) -> Node | None:
     return _typed("Organization", name=facts.text_of(record.get("organizer")))
 
 
+def _location(venues: list[RecordDict]) -> Node | list[Node]:
+    """In brief, to be repeated for each date and each item of a programme."""
+    return _one_or_all(
+        [
+            {
+                "@type": "Place",
+                "name": venue["name"],
+                "address": venue["address"] and _address(venue["address"]),
+                "geo": venue["geolocation"] and _coordinates(venue["geolocation"]),
+            }
+            for venue in venues
+        ]
+    )
+
+
+def _when(event: RecordDict, venues: list[RecordDict]) -> Node:
+    timetable = timetable_of(event)
+    is_all_off = timetable.cancelled and not any(timetable.spans())
+    status = EVENT_STATUSES.get("cancelled" if is_all_off else event["status"])
+    dates = dates_of(timetable, event["name"], _location(venues))
+    return dates | {"eventStatus": status and f"https://schema.org/{status}"}
+
+
+def _related_event(event: RecordDict, venues: list[RecordDict]) -> Node:
+    about = {"@type": "Event", "identifier": str(event["id"]), "name": event["name"]}
+    return about | _when(event, venues) | {"location": _location(venues)}
+
+
 def _event(record: RecordDict) -> Node:
-    status = EVENT_STATUSES.get(record["status"], "EventScheduled")
+    when, parent = _when(record, record["venues"]), record["parent"]
+    programme = [
+        _related_event(item, item["venues"] or record["venues"]) for item in record["programme"]
+    ]
     return (
         _thing("Event", record)
-        | dates_of(timetable_of(record), record["name"])
+        | when
         | {
-            "eventStatus": f"https://schema.org/{status}",
+            "subEvent": [*when.get("subEvent", ()), *programme],
+            "superEvent": parent and _related_event(parent, parent["venues"]),
             "location": _one_or_all([_place(venue) for venue in record["venues"]]),
             "organizer": _organiser(record),
             "performer": [
@@ -211,6 +248,8 @@ def _media(record: RecordDict) -> Node:
         "identifier": str(record["id"]),
         "name": record["name"] or record["label"],
         "description": record["description"],
+        "caption": record["alt"],
+        "creditText": record["credit"],
         "contentUrl": facts.web_link(record["url"]),
         "thumbnailUrl": facts.web_link(record["thumbnail_url"]),
         "encodingFormat": record["mime_type"],

@@ -7,26 +7,33 @@ from django.utils import timezone
 from django.utils.duration import duration_iso_string
 
 from catalog.dates.recurrence import LAST_DAY, Weekday
-from catalog.dates.timetable import Series, Span, Timetable
+from catalog.dates.timetable import ListedDate, Series, Span, Timetable
 from catalog.documents.render import moment_text
 from catalog.formats.facts import is_all_day, whole_days
 
 DAY_NAMES = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
+CANCELLED = "https://schema.org/EventCancelled"
 PERIODS = {"daily": "D", "weekly": "W", "monthly": "M", "yearly": "Y"}
 
 
-def dates_of(timetable: Timetable, name: str) -> dict[str, Any]:
+def dates_of(timetable: Timetable, name: str, location: Any = None) -> dict[str, Any]:
     """With a rule, the event's own dates are its first. Else they take in all of its dates."""
-    if not (whole := next(timetable.spans(), None)):
+    listed = [*map(ListedDate, dict.fromkeys(timetable.fixed)), *timetable.cancelled]
+    listed.sort(key=lambda each: each.span.start)
+    if not (whole := next(timetable.spans(), None) or (listed and listed[0].span)):
         return {}
-    fixed = list(dict.fromkeys(timetable.fixed))
-    if len(fixed) > 1 and not timetable.series:
-        whole = Span(whole.start, max(span.finish for span in fixed))
-    separate = fixed if len(fixed) + len(timetable.series) > 1 else []
+    if len(timetable.fixed) > 1 and not timetable.series:
+        whole = Span(whole.start, max(span.finish for span in timetable.fixed))
+    separate = listed if len(listed) + len(timetable.series) > 1 else []
+    about = {"@type": "Event", "name": name, "location": location}
     return start_and_end(whole) | {
-        "subEvent": [{"@type": "Event", "name": name} | start_and_end(span) for span in separate],
+        "subEvent": [about | start_and_end(each.span) | _cancellation(each) for each in separate],
         "eventSchedule": [_schedule(series) for series in timetable.series],
     }
+
+
+def _cancellation(listed: ListedDate) -> dict[str, Any]:
+    return {"eventStatus": CANCELLED, "description": listed.reason} if listed.is_cancelled else {}
 
 
 def start_and_end(span: Span) -> dict[str, Any]:

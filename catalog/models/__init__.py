@@ -2,7 +2,7 @@ from catalog.models.addresses import Address, Geolocation
 from catalog.models.base import Content, Record, Scheduled, Status
 from catalog.models.contacts import Contact
 from catalog.models.documents import Document
-from catalog.models.events import Event
+from catalog.models.events import Event, EventType
 from catalog.models.itineraries import Itinerary, ItineraryStep
 from catalog.models.media import MediaFile, MediaResource
 from catalog.models.promotions import SalesPromotion
@@ -21,6 +21,7 @@ __all__ = [
     "Document",
     "Event",
     "EventOccurrence",
+    "EventType",
     "Geolocation",
     "Itinerary",
     "ItineraryStep",

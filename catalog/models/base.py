@@ -126,10 +126,10 @@ class Scheduled(Rated):
 
 
 class Timed(Record):
-    min_duration = models.PositiveIntegerField(
+    min_duration = models.PositiveBigIntegerField(
         _("shortest duration, in minutes"), null=True, blank=True
     )
-    max_duration = models.PositiveIntegerField(
+    max_duration = models.PositiveBigIntegerField(
         _("longest duration, in minutes"), null=True, blank=True
     )
 

@@ -40,11 +40,14 @@ class Document(Revised):
     is_withheld = models.BooleanField()
     #: Not withheld, and not of an inactive domain.
     is_public = models.BooleanField()
+    #: Something has linked to it, so it is public only while something public does.
+    was_used = models.BooleanField(default=False)
     status = models.CharField(max_length=10)
     created_at = models.DateTimeField()
     changed_at = models.DateTimeField()
     issued_at = models.DateTimeField(null=True)
     sort_name = models.BinaryField()
+    sort_name_en = models.BinaryField(default=b"")
     digest = models.BigIntegerField()
 
     class Meta:
@@ -99,7 +102,7 @@ class TextFacet(Derived):
 
 
 class TermFacet(Facet):
-    #: `tags` or `categories`.
+    #: `tags`, `categories`, `event_type`, `parent` or `venue`.
     kind = models.CharField(max_length=10)
     term = models.CharField(max_length=255)
 
@@ -136,7 +139,7 @@ class SpanFacet(Facet):
     kind = models.SmallIntegerField(choices=Kind)
     start = models.DateTimeField()
     finish = models.DateTimeField()
-    #: For a series: its recurrence and its schedule, as JSON.
+    #: For a series: a schedule with that one rule, as JSON.
     series = models.TextField()
 
     class Meta:

@@ -1,5 +1,6 @@
 """JSON columns that know their shape. The API, the back office and imports all check it here."""
 
+import re
 from collections.abc import Callable
 from datetime import date
 from enum import Enum, auto
@@ -11,11 +12,13 @@ from django.utils.translation import gettext as _
 
 from catalog.dates.recurrence import Weekday
 from unpli.core.geo import Point
+from unpli.core.moments import FIRST_YEAR, LAST_YEAR
 from unpli.core.text import clean, fold
 
 LANGUAGES = ("it", "en")
 MAX_TEXT_LENGTH = 50_000
 MAX_TERM_LENGTH = 255
+MAX_CAPTION_LENGTH = 1000
 MAX_ITEMS = 1000
 
 
@@ -49,7 +52,8 @@ def _each(values: dict[Any, Any], check: Callable[[Any], Any]) -> dict[Any, Any]
 def _items(values: Any, check: Callable[[Any], Any]) -> list[Any]:
     if not isinstance(values, list) or len(values) > MAX_ITEMS:
         raise ValidationError(_("Must be a list of up to %d items.") % MAX_ITEMS)
-    return list(dict.fromkeys(_each(dict(enumerate(values)), check).values()))
+    checked = _each(dict(enumerate(values)), check).values()
+    return list({repr(item): item for item in checked}.values())
 
 
 def _by_language(value: Any, check: Callable[[Any], Any]) -> dict[str, Any]:
@@ -81,6 +85,7 @@ class TranslatedField(ShapedField):
     """`{"it": "…", "en": "…"}`."""
 
     schema = _language_schema({"type": "string"})
+    languages = LANGUAGES
     sort_language = "it"
 
     def normalise(self, value: Any) -> dict[str, str]:
@@ -95,6 +100,7 @@ class TermsField(ShapedField):
     """`{"it": […], "en": […]}`. A plain list goes for both languages."""
 
     schema = _language_schema({"type": "array", "items": {"type": "string"}})
+    languages = LANGUAGES
 
     def normalise(self, value: Any) -> dict[str, list[str]]:
         if isinstance(value, list):
@@ -118,14 +124,18 @@ class Usually(Enum):
     PAIRS = auto()
 
 
-class FlexibleField(ShapedField):
-    """Any JSON: the E015 glossary names these fields, and leaves their inside open."""
+class LooseField(ShapedField):
+    """An optional value that may have more than one shape."""
 
     def __init__(
         self, verbose_name: Any = None, usually: Usually = Usually.TEXT, **kwargs: Any
     ) -> None:
         self.usually = usually
         super().__init__(verbose_name, **{"null": True, "blank": True} | kwargs)
+
+
+class FlexibleField(LooseField):
+    """Any JSON: the E015 glossary names these fields, and leaves their inside open."""
 
     def normalise(self, value: Any) -> Any:
         if isinstance(value, dict):
@@ -135,6 +145,21 @@ class FlexibleField(ShapedField):
         if isinstance(value, int | float) and not abs(value) < 2**63:
             raise ValidationError(_("A number in it is too large: send it as a text."))
         return clean(value) if isinstance(value, str) else value
+
+
+class CaptionField(LooseField):
+    """A short text: one for both languages, or `{"it": "…", "en": "…"}`."""
+
+    schema = {"oneOf": [{"type": "string"}, TranslatedField.schema, {"type": "null"}]}
+
+    def normalise(self, value: Any) -> str | dict[str, str]:
+        return _caption(value)
+
+
+def _caption(value: Any) -> str | dict[str, str]:
+    if isinstance(value, dict):
+        return _by_language(value, lambda text: _text(text, MAX_CAPTION_LENGTH))
+    return _text(value, MAX_CAPTION_LENGTH)
 
 
 class LineField(ShapedField):
@@ -205,28 +230,66 @@ class MonthDaysField(ListField):
     schema = {"type": "array", "items": {"type": "integer", "minimum": -31, "maximum": 31}}
 
     def item(self, value: Any) -> int:
-        if type(value) is not int or not 1 <= abs(value) <= 31:
+        if not 1 <= abs(number := _whole_number(value)) <= 31:
             raise ValidationError(_("Must be 1 to 31, or -1 to -31 to count from the end."))
-        return value
+        return number
 
 
 class MonthsField(ListField):
     schema = {"type": "array", "items": {"type": "integer", "minimum": 1, "maximum": 12}}
 
     def item(self, value: Any) -> int:
-        if type(value) is not int or not 1 <= value <= 12:
+        if not 1 <= (number := _whole_number(value)) <= 12:
             raise ValidationError(_("Must be a month from 1 to 12."))
-        return value
+        return number
+
+
+def _whole_number(value: Any) -> int:
+    """A small number, maybe sent as a text; 0 for anything else."""
+    return int(value) if re.fullmatch(r" *[+-]?[0-9]{1,2} *", str(value)) else 0
 
 
 class DaysField(ListField):
     schema = {"type": "array", "items": {"type": "string", "format": "date"}}
 
     def item(self, value: Any) -> str:
-        try:
-            return date.fromisoformat(str(value)).isoformat()
-        except ValueError:
-            raise ValidationError(_("Must be a date such as 2027-06-24.")) from None
+        return _day(value)
+
+
+def _day(value: Any) -> str:
+    try:
+        return date.fromisoformat(str(value)).isoformat()
+    except ValueError:
+        raise ValidationError(_("Must be a date such as 2027-06-24.")) from None
+
+
+class CancelledDatesField(ListField):
+    """`[{"date": "2027-06-24", "reason": "Rain"}]`, in order. A bare date will do for an item."""
+
+    schema = {
+        "type": "array",
+        "items": {
+            "type": "object",
+            "required": ["date"],
+            "properties": {"date": DaysField.schema["items"], "reason": CaptionField.schema},
+        },
+    }
+
+    def item(self, value: Any) -> dict[str, Any]:
+        given = value if isinstance(value, dict) else {"date": value}
+        if given.keys() - {"date", "reason"}:
+            raise ValidationError(_("It takes a date and a reason, and nothing else."))
+        day, reason = _day(given.get("date")), given.get("reason")
+        if not FIRST_YEAR <= int(day[:4]) <= LAST_YEAR:
+            raise ValidationError(_("Must be a date such as 2027-06-24."))
+        is_given = any(reason.values()) if isinstance(reason, dict) else reason not in (None, "")
+        return {"date": day} | ({"reason": _caption(reason)} if is_given else {})
+
+    def normalise(self, value: Any) -> list[Any]:
+        items = sorted(super().normalise(value), key=lambda item: item["date"])
+        if len({item["date"] for item in items}) < len(items):
+            raise ValidationError(_("A date is there twice, with two reasons."))
+        return items
 
 
 class UntilField(models.DateTimeField):

@@ -7,14 +7,14 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from catalog.models.base import Labelled, in_own_language
-from catalog.models.fields import TranslatedField
+from catalog.models.fields import CaptionField, TranslatedField, Usually
 from tenants.models import TenantOwned
 
 WEB_URL = URLValidator(["http", "https"])
 
 
 class MediaResource(Labelled):
-    internal_fields = frozenset({"file_key", "file_digest", "thumbnail_digest"})
+    internal_fields = frozenset({"file_key", "file_digest", "thumbnail_digest", "rendition_digest"})
 
     name = TranslatedField(_("name"), null=True, blank=True)
     description = TranslatedField(_("description"), null=True, blank=True)
@@ -26,10 +26,14 @@ class MediaResource(Labelled):
     )
     is_logo = models.BooleanField(_("logo"), default=False)
     is_in_media_gallery = models.BooleanField(_("in the gallery"), default=True)
+    credit = CaptionField(_("credit"))
+    #: What it shows, for those who cannot see it.
+    alt = CaptionField(_("alternative text"), Usually.TRANSLATED)
     #: Names the file in its URL, which stays the same when the file is replaced.
     file_key = models.UUIDField(default=uuid4, unique=True, editable=False)
     file_digest = models.CharField(max_length=64, blank=True, editable=False)
     thumbnail_digest = models.CharField(max_length=64, blank=True, editable=False)
+    rendition_digest = models.CharField(max_length=64, blank=True, editable=False)
 
     class Meta:
         verbose_name = _("media resource")
@@ -47,3 +51,5 @@ class MediaFile(TenantOwned):
     media = models.OneToOneField(MediaResource, models.CASCADE, primary_key=True, related_name="+")
     content = models.BinaryField(default=b"")
     thumbnail = models.BinaryField(default=b"")
+    #: The picture at the size of a page.
+    rendition = models.BinaryField(default=b"")

@@ -50,11 +50,13 @@ class Accommodation(StoreExtension):
     stars = models.PositiveIntegerField(
         _("stars"), null=True, blank=True, validators=[MaxValueValidator(7)]
     )
-    rooms = models.PositiveIntegerField(_("rooms"), null=True, blank=True)
-    beds = models.PositiveIntegerField(_("beds"), null=True, blank=True)
+    rooms = models.PositiveBigIntegerField(_("rooms"), null=True, blank=True)
+    beds = models.PositiveBigIntegerField(_("beds"), null=True, blank=True)
     available_room = FlexibleField(_("available rooms"), Usually.PAIRS)
     checkin = models.TimeField(_("check-in"), null=True, blank=True)
     checkout = models.TimeField(_("check-out"), null=True, blank=True)
+    #: The Codice Identificativo Nazionale, which every lodging must show.
+    cin = models.CharField(_("national code (CIN)"), max_length=32, blank=True)
 
     class Meta:
         verbose_name = _("accommodation")

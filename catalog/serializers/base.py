@@ -15,6 +15,7 @@ from catalog.shapes import Link, Shape
 from tenants.scoping import current_scope, whole_tenant
 from tenants.serializers.base import DomainField
 from tenants.writes import write_batch
+from unpli.core.api.form_input import FormInputMixin
 
 Values = dict[str, Any]
 
@@ -41,7 +42,18 @@ def errors_under(*path: str | int) -> Iterator[None]:
         raise serializers.ValidationError(detail) from None
 
 
-class RecordSerializer(ColumnSerializer):
+@contextmanager
+def errors_renamed(name: str, key: str) -> Iterator[None]:
+    """Report the block's errors about `name` under the key that the body has for it."""
+    try:
+        yield
+    except (ModelError, serializers.ValidationError) as error:
+        detail = serializers.as_serializer_error(error)
+        renamed = {key if each == name else each: value for each, value in detail.items()}
+        raise serializers.ValidationError(renamed) from None
+
+
+class RecordSerializer(FormInputMixin, ColumnSerializer):
     Meta: Any
 
     def __init__(self, *args: Any, partial: bool = False, **kwargs: Any) -> None:
@@ -106,7 +118,7 @@ class RecordSerializer(ColumnSerializer):
             record.domain = values.pop("domain")
         self._check_links(record, values)
         lists = {
-            link.name: values.pop(str(link.id_key))
+            link: values.pop(str(link.id_key))
             for link in self.links
             if link.is_many and link.id_key in values
         }
@@ -115,8 +127,9 @@ class RecordSerializer(ColumnSerializer):
         record.clean()
         self.save_row(record)
         with whole_tenant():
-            for name, ids in lists.items():
-                getattr(record, name).set(ids)
+            for link, ids in lists.items():
+                rows = link.target.objects.filter(pk__in=ids) if link.is_programme else ids
+                getattr(record, link.name).set(rows)
             if not is_new:
                 services.carry_along(record, previous_domain_id)
 

@@ -5,7 +5,7 @@ from typing import Any
 from rest_framework import serializers
 
 from catalog import models, services
-from catalog.serializers.base import RecordSerializer, Values
+from catalog.serializers.base import RecordSerializer, Values, errors_renamed
 from catalog.serializers.fields import INVALID_ID, LinkId
 from catalog.serializers.schedules import ScheduledSerializer
 from tenants.scoping import whole_tenant
@@ -19,6 +19,14 @@ class VenueSerializer(RecordSerializer):
 class EventSerializer(ScheduledSerializer):
     class Meta:
         model = models.Event
+
+    def write(self, record: Any, values: Values) -> None:
+        has_children = bool(values.get("child_ids"))
+        with errors_renamed("parent", "parent_id"):
+            super().write(record, values)
+        with whole_tenant(), errors_renamed("parent", "child_ids"):
+            for child in record.children.all() if has_children else ():
+                child.clean()
 
 
 class RouteSerializer(ScheduledSerializer):
@@ -69,6 +77,9 @@ class StoreExtensionSerializer(RecordSerializer):
         del inherited["sales_promotion_ids"]
         self.store_keys = inherited.keys() - fields.keys() - {"domain_id"}
         fields |= inherited | fields
+
+    def input_models(self) -> list[Any]:
+        return [self.Meta.model, models.Store]
 
     def to_internal_value(self, data: Any) -> Values:
         is_new = self.instance is None and isinstance(data, dict) and not data.get("store_id")

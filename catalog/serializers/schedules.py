@@ -1,5 +1,6 @@
 """Schedules, by themselves or inline in the record that they time."""
 
+from copy import copy
 from datetime import datetime, time
 from typing import Any
 
@@ -9,8 +10,16 @@ from rest_framework import serializers
 from catalog import services
 from catalog.models import EventOccurrence, Recurrence, Schedule
 from catalog.models.schedules import MAX_CHILDREN
-from catalog.serializers.base import RecordSerializer, Values, errors_under
+from catalog.serializers.base import (
+    RecordSerializer,
+    Values,
+    errors_renamed,
+    errors_under,
+    render_for,
+)
 from catalog.serializers.fields import LinkId
+from catalog.services.schedules import check_cancelled_dates
+from unpli.core.api.fields import as_id
 
 
 class EventOccurrenceSerializer(RecordSerializer):
@@ -45,6 +54,9 @@ class InlineRecurrenceSerializer(RecurrenceSerializer):
 class ScheduleSerializer(RecordSerializer):
     """A list of occurrences or recurrences, if sent, replaces the stored one."""
 
+    #: It was sent an empty list, which is not the same as a schedule that mentions none.
+    drops_dates = False
+
     event_occurrences = InlineOccurrenceSerializer(
         many=True, required=False, max_length=MAX_CHILDREN["event_occurrences"]
     )
@@ -57,11 +69,25 @@ class ScheduleSerializer(RecordSerializer):
 
     def write(self, record: Any, values: Values) -> None:
         children = {name: values.pop(name) for name in MAX_CHILDREN if name in values}
+        before = copy(record)
+        had_season = bool(record.pk and children and record.is_season())
         super().write(record, values)
         for name, items in children.items():
             self._write_children(record, name, items)
         if "recurrences" not in children:
             services.check_rules(record)
+        ends = [(each.start_datetime, each.end_datetime) for each in (before, record)]
+        if had_season and ends[0] == ends[1] and self.drops_dates:
+            record.forget_empty_season()
+        if record.cancelled_dates:
+            check_cancelled_dates(
+                record.timetable(), record.cancelled_dates, before.cancelled_dates
+            )
+
+    def to_internal_value(self, data: Any) -> Values:
+        values = super().to_internal_value(data)
+        self.drops_dates = any(values.get(name) == [] for name in MAX_CHILDREN)
+        return values
 
     def _write_children(self, schedule: Schedule, name: str, items: list[Values]) -> None:
         """Rows are reused, by id or else in order, so the same list again changes nothing."""
@@ -88,6 +114,30 @@ class InlineScheduleSerializer(ScheduleSerializer):
 class ScheduledSerializer(RecordSerializer):
     schedule = InlineScheduleSerializer(required=False, allow_null=True)
 
+    #: The body's key that holds the inline schedule.
+    schedule_key = "schedule"
+
+    def to_internal_value(self, data: Any) -> Values:
+        if isinstance(data, dict) and "schedule" not in data and self._edits_schedules(data):
+            listed = data["schedules"] or [None]
+            if not isinstance(listed, list) or len(listed) > 1:
+                raise serializers.ValidationError({"schedules": ["Must be a list of one at most."]})
+            data, self.schedule_key = data | {"schedule": listed[0]}, "schedules.0"
+            data.pop("schedule_id", None)
+        with errors_renamed("schedule", self.schedule_key):
+            return super().to_internal_value(data)
+
+    def _edits_schedules(self, data: Values) -> bool:
+        """Whether `schedules` is more than what a read gave, sent back."""
+        if "schedules" not in data:
+            return False
+        if self.instance is None:
+            return bool(data["schedules"]) and not data.get("schedule_id")
+        request, pk = self.context["request"], self.instance.pk
+        shown = render_for(request, self.Meta.model, [pk])[0]["schedules"]
+        is_relinked = as_id(data.get("schedule_id")) not in (None, self.instance.schedule_id)
+        return (data["schedules"] or []) != shown and not is_relinked
+
     def write(self, record: Any, values: Values) -> None:
         if "schedule" not in values:
             return super().write(record, values)
@@ -96,7 +146,7 @@ class ScheduledSerializer(RecordSerializer):
         if values.pop("schedule_id", None) not in (None, record.schedule_id):
             raise serializers.ValidationError({"schedule_id": ["Send it or a schedule, not both."]})
         super().write(record, values)
-        with errors_under("schedule"):
+        with errors_under(self.schedule_key):
             self._write_schedule(record, inline)
         return None
 

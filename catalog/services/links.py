@@ -7,6 +7,7 @@ from django.db.models import Q
 
 from catalog.documents.visibility import uses_of
 from catalog.models import (
+    Event,
     Record,
     Scheduled,
     StoreExtension,
@@ -69,6 +70,8 @@ def _followers(record: Any) -> Iterator[Record]:
         yield record.store
     if isinstance(record, Scheduled) and record.schedule and is_sole_user(record):
         yield record.schedule
+    if isinstance(record, Event):
+        yield from record.children.all()
     for field in incoming(record._meta.model):
         if field.name == field.model.parent_link:
             yield from field.model.objects.filter(**{field.name: record})

@@ -1,25 +1,35 @@
-"""The files of media resources: known by their bytes, and given a thumbnail."""
+"""The files of media resources: known by their bytes, made fit to publish, and shrunk."""
 
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from hashlib import sha256
-from io import BytesIO
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
-from PIL import Image, ImageOps
+from PIL import Image
 
 from catalog.models import MediaFile, MediaResource
+from catalog.services import pictures
+from catalog.services.pictures import HEIC, MAX_PIXELS
 
 MAX_FILE_BYTES = 10 * 2**20
-MAX_PIXELS = 64_000_000
 THUMBNAIL_SIZE = (480, 480)
+RENDITION_SIZE = (1600, 1600)
 PDF = "application/pdf"
+#: The digest that a media resource has of each column of its `MediaFile`.
+DIGESTS = {
+    "content": "file_digest",
+    "thumbnail": "thumbnail_digest",
+    "rendition": "rendition_digest",
+}
 
 _SIGNATURES = {
     "image/jpeg": rb"\xff\xd8\xff",
     "image/png": rb"\x89PNG\r\n\x1a\n",
     "image/gif": rb"GIF8[79]a",
     "image/webp": rb"RIFF....WEBP",
+    HEIC: rb"....ftyp(hei[cxms]|hev[cx]|m[is]f1)",
     PDF: rb"%PDF-",
 }
 
@@ -34,27 +44,37 @@ def checked_thumbnail(content: bytes) -> bytes:
     if len(content) > MAX_FILE_BYTES:
         raise ValidationError(_("A file may be %d MB at most.") % (MAX_FILE_BYTES // 2**20))
     if (kind := mime_type_of(content)) is None:
-        raise ValidationError(_("The file must be a JPEG, PNG, WebP or GIF picture, or a PDF."))
-    if kind == PDF:
-        return b""
-    too_large = _("A picture may have %d megapixels at most.") % (MAX_PIXELS // 10**6)
+        message = _("The file must be a JPEG, PNG, WebP, GIF or HEIC picture, or a PDF.")
+        raise ValidationError(message)
+    with _refusing_damage():
+        return b"" if kind == PDF else pictures.shrunk(content, kind, THUMBNAIL_SIZE)
+
+
+@contextmanager
+def _refusing_damage() -> Iterator[None]:
     try:
-        with Image.open(BytesIO(content), formats=["JPEG", "PNG", "GIF", "WEBP"]) as picture:
-            if picture.width * picture.height > MAX_PIXELS:
-                raise ValidationError(too_large)
-            return _shrunk(picture)
+        yield
     except Image.DecompressionBombError:
-        raise ValidationError(too_large) from None
-    except (OSError, SyntaxError, ValueError):
+        message = _("A picture may have %d megapixels at most.") % (MAX_PIXELS // 10**6)
+        raise ValidationError(message) from None
+    except pictures.DAMAGE:
         raise ValidationError(_("The picture is damaged, and cannot be opened.")) from None
 
 
-def _shrunk(picture: Image.Image) -> bytes:
-    picture.draft(None, THUMBNAIL_SIZE)  # A JPEG decodes several times faster at a lower scale.
-    small = ImageOps.exif_transpose(picture).convert("RGBA")
-    small.thumbnail(THUMBNAIL_SIZE)
-    small.save(output := BytesIO(), "WEBP")
-    return output.getvalue()
+def publishable_files(content: bytes, thumbnail: bytes) -> dict[str, bytes]:
+    """The columns of a `MediaFile`: both with no metadata, and the picture at a page's size."""
+    files = {"content": content, "thumbnail": thumbnail, "rendition": b""}
+    with _refusing_damage():
+        for column in ("content", "thumbnail"):
+            if (kind := mime_type_of(files[column])) and kind != PDF:
+                files[column] = pictures.publishable(files[column], kind, MAX_FILE_BYTES)
+                if column == "content":
+                    files["rendition"] = pictures.shrunk(content, kind, RENDITION_SIZE)
+    return files
+
+
+def digests_of(files: dict[str, bytes]) -> dict[str, str]:
+    return {DIGESTS[name]: sha256(data).hexdigest() if data else "" for name, data in files.items()}
 
 
 def stored_file(media_id: int | None) -> tuple[bytes, bytes]:
@@ -66,11 +86,14 @@ def stored_file(media_id: int | None) -> tuple[bytes, bytes]:
 
 def save_with_file(media: MediaResource, content: bytes, thumbnail: bytes) -> None:
     """Save `media` with a file that `checked_thumbnail` has passed, or with none."""
-    media.file_digest, media.thumbnail_digest = (
-        sha256(data).hexdigest() if data else "" for data in (content, thumbnail)
-    )
-    if kind := mime_type_of(content):
+    files = {"content": content, "thumbnail": thumbnail}
+    is_changed = any(getattr(media, name) != digest for name, digest in digests_of(files).items())
+    if is_changed or media.pk is None:
+        files = publishable_files(content, thumbnail)
+    vars(media).update(digests_of(files))
+    if kind := mime_type_of(files["content"]):
         media.mime_type = kind
         media.type = media.type or ("document" if kind == PDF else "image")
     media.save()
-    MediaFile(media=media, tenant_id=media.tenant_id, content=content, thumbnail=thumbnail).save()
+    if "rendition" in files:
+        MediaFile(media=media, tenant_id=media.tenant_id, **files).save()

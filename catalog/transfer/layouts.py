@@ -157,7 +157,7 @@ def _parser(field: Any) -> Parser:
             return cells.list_of()
         case fields.FlexibleField():
             return parsers.flexible(field)
-        case db.PositiveIntegerField():
+        case db.PositiveIntegerField() | db.PositiveBigIntegerField():
             return cells.count
         case db.IntegerField():
             return cells.integer

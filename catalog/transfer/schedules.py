@@ -23,10 +23,10 @@ from unpli.core.text import fold
 
 CHILDREN = {"event_occurrences": EventOccurrence, "recurrences": Recurrence}
 _FIELDS = {
-    Schedule: ("name", "description"),
+    Schedule: ("name", "description", "cancelled_dates"),
     EventOccurrence: ("start_datetime", "end_datetime", "break_start", "break_end"),
     Recurrence: (
-        *("frequency", "interval", "count", "until", "start_time", "end_time"),
+        *("frequency", "interval", "count", "until", "start_time", "end_time", "duration"),
         *("weekdays", "month_days", "months", "except_dates"),
     ),
 }

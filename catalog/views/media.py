@@ -8,7 +8,7 @@ from django.views.decorators.http import require_safe
 
 from catalog.models import Document, MediaFile, MediaResource
 from catalog.resources import BY_MODEL
-from catalog.services.media import mime_type_of
+from catalog.services.media import DIGESTS, mime_type_of
 from tenants.authentication import scope_for
 from tenants.credentials import sessions
 from tenants.models import Role
@@ -21,7 +21,7 @@ from unpli.core.bearer import bearer_token
 def media_file(request: HttpRequest, key: UUID, column: str = "content") -> HttpResponse:
     with all_tenants():
         media = MediaResource.objects.filter(file_key=key, tenant__is_active=True).first()
-        digest = media and (media.file_digest if column == "content" else media.thumbnail_digest)
+        digest = media and getattr(media, DIGESTS[column])
         if not (media and digest and (_is_public(media) or _is_editor(request, media))):
             raise Http404
         # Revalidated on each use, so that unpublishing or replacing it takes effect at once.

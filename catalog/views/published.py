@@ -124,7 +124,9 @@ class ListingViewSet(viewsets.ViewSetMixin, PublishedView):
         output = self.get_format()
         params = self.get_params(output)
         sort = params.get("sort", "id")
-        selection = Selection(self.resource, criteria_of(params), sort.lstrip("-"), sort[0] == "-")
+        selection = Selection(
+            self.resource, criteria_of(params), sort.lstrip("-"), sort[0] == "-", params.get("lang")
+        )
         page = Page.requested(request.query_params) if self.is_paged(output) else None
         if page:
             versions, total = selection.page(page.rows)
@@ -141,7 +143,9 @@ class ListingViewSet(viewsets.ViewSetMixin, PublishedView):
     ) -> bool:
         # So that an upgrade which writes the same records differently changes the ETags.
         format_code = code_digest(output.__module__)
-        return self.set_and_match_etag(versions, total, self.owner_name(), format_code)
+        return self.set_and_match_etag(
+            versions, total, self.owner_name(), format_code, output.clock_state()
+        )
 
     def listing(self, records: Iterable[bytes], params: Params, **more: Any) -> Listing:
         about = (self.origin, self.owner_name(), params.get("lang"))

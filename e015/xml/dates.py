@@ -4,9 +4,21 @@ from typing import Any
 
 from django.utils import timezone
 
-from catalog.dates.timetable import Series
+from catalog.dates.recurrence import Rule
+from catalog.dates.timetable import Series, Timetable
 from catalog.documents.render import RecordDict, moment_text
-from e015.xml.kinds import CLOCK, INTEGER, MOMENT, TEXT, Child, Complex, Many, Simple
+from e015.xml.kinds import (
+    CLOCK,
+    FLEXIBLE,
+    INTEGER,
+    LOCALISED,
+    MOMENT,
+    TEXT,
+    Child,
+    Complex,
+    Many,
+    Simple,
+)
 
 
 def _pair(name: str, kind: Simple, first: str, second: str) -> Complex:
@@ -15,6 +27,7 @@ def _pair(name: str, kind: Simple, first: str, second: str) -> Complex:
     )
 
 
+DATE = Simple("xs:date")
 MOMENTS = _pair("MomentRange", MOMENT, "StartDateTime", "EndDateTime")
 CLOCKS = _pair("TimeRange", CLOCK, "StartTime", "EndTime")
 
@@ -36,10 +49,13 @@ def _range(rule: RecordDict) -> tuple[Any, Any]:
 
 
 def _day_numbers(rule: RecordDict) -> list[int]:
-    """Days of the week, Monday being 1, for a daily or weekly rule; else days of the month."""
     if not rule["schedule"]["start_datetime"]:
         return []
-    days = _series(rule).rule
+    return day_numbers(_series(rule).rule)
+
+
+def day_numbers(days: Rule) -> list[int]:
+    """Days of the week, Monday being 1, for a daily or weekly rule; else days of the month."""
     if days.frequency in ("daily", "weekly"):
         usual = [days.first_day.isoweekday()] if days.frequency == "weekly" else []
         return [weekday.day + 1 for weekday in days.weekdays] or usual
@@ -53,6 +69,12 @@ def _times(rule: RecordDict) -> tuple[Any, Any]:
     return series.start_time.isoformat(), series.end_time and series.end_time.isoformat()
 
 
+def _skipped_days(rule: RecordDict) -> list[str]:
+    """With those that are called off, for a reader who knows no `CancelledDate`."""
+    called_off = [each["date"] for each in rule["schedule"]["cancelled_dates"]]
+    return [*rule["except_dates"], *called_off]
+
+
 RECURRENCE = [
     Child("Range", MOMENTS, _range),
     Child("Frequency", TEXT, "frequency"),
@@ -63,13 +85,28 @@ RECURRENCE = [
     Child("Weekday", Many(TEXT), "weekdays"),
     Child("MonthDay", Many(INTEGER), "month_days"),
     Child("Month", Many(INTEGER), "months"),
-    Child("ExceptDate", Many(Simple("xs:date")), "except_dates"),
+    Child("ExceptDate", Many(DATE), _skipped_days),
+    Child("Duration", INTEGER, "duration"),
 ]
 
 
 def _occurrences(schedule: RecordDict) -> list[RecordDict]:
     """A schedule that has nothing else is its own one occurrence."""
-    return schedule["event_occurrences"] or ([] if schedule["recurrences"] else [schedule])
+    dated = schedule["event_occurrences"] or ([] if schedule["recurrences"] else [schedule])
+    if not (called_off := {each["date"] for each in schedule["cancelled_dates"]}):
+        return dated
+    if schedule["event_occurrences"]:
+        return [each for each in dated if each["start_datetime"][:10] not in called_off]
+    return [
+        {"start_datetime": moment_text(start), "end_datetime": end and moment_text(end)}
+        for start, end in Timetable.of(schedule, timezone.get_default_timezone()).fixed
+    ]
+
+
+_CANCELLED_DATE = Complex(
+    "CancelledDate",
+    [Child("Date", DATE, "date"), Child("Reason", FLEXIBLE, lambda each: each.get("reason"))],
+)
 
 
 SCHEDULE = [
@@ -79,4 +116,15 @@ SCHEDULE = [
         lambda schedule: [rule | {"schedule": schedule} for rule in schedule["recurrences"]],
     ),
     Child("Occurrence", Many(Complex("Occurrence", OCCURRENCE)), _occurrences),
+    Child("CancelledDate", Many(_CANCELLED_DATE), "cancelled_dates"),
 ]
+
+PROGRAMME_ITEM = Complex(
+    "ProgrammeItem",
+    [
+        Child("Id", INTEGER, "id"),
+        Child("Name", LOCALISED, "name"),
+        Child("Status", TEXT, "status"),
+        Child("StartEnd", MOMENTS, lambda item: (item["start"], item["end"])),
+    ],
+)

@@ -3,9 +3,12 @@
 from collections.abc import Iterator
 from functools import cache
 
+from django.utils import timezone
+
 from catalog.formats.base import Format, Listing
 from catalog.models.fields import LANGUAGES
 from catalog.resources import RESOURCES, Resource
+from e015.xml import harvester
 from e015.xml.glossary import element_name, kind_of, pascal_case
 from e015.xml.kinds import Complex, Writer, attribute
 from unpli.core.text import clean
@@ -31,6 +34,12 @@ class E015Xml(Format):
     name = "xml"
     media_type = "application/xml; charset=utf-8"
 
+    def __init__(self, for_harvesters: bool = False) -> None:
+        self.for_harvesters = for_harvesters
+
+    def clock_state(self) -> object:
+        return timezone.localdate() if self.for_harvesters else None
+
     def write(self, listing: Listing) -> Iterator[bytes]:
         root, meta = f"e015:{pascal_case(listing.resource.name)}", listing.envelope["meta"]
         attributes = "".join(
@@ -40,7 +49,7 @@ class E015Xml(Format):
         )
         yield f'{DECLARATION}<{root} xmlns:e015="{NAMESPACE}"{attributes}>\n'.encode()
         write, languages = (
-            _writer(listing.resource),
+            _writer(listing.resource, self.for_harvesters),
             [listing.language] if listing.language else LANGUAGES,
         )
         for record in listing.records():
@@ -48,14 +57,19 @@ class E015Xml(Format):
         yield f"</{root}>\n".encode()
 
 
-@cache
-def _writer(resource: Resource) -> Writer:
-    return kind_of(resource.shape).writer(element_name(resource.model))
+def _kind(resource: Resource, for_harvesters: bool) -> Complex:
+    kind = kind_of(resource.shape)
+    return harvester.adapted(kind) if for_harvesters else kind
 
 
 @cache
-def xsd() -> str:
-    roots = {resource: kind_of(resource.shape) for resource in RESOURCES}
+def _writer(resource: Resource, for_harvesters: bool) -> Writer:
+    return _kind(resource, for_harvesters).writer(element_name(resource.model))
+
+
+@cache
+def xsd(for_harvesters: bool = False) -> str:
+    roots = {resource: _kind(resource, for_harvesters) for resource in RESOURCES}
     types = {kind.name: kind for root in roots.values() for kind in root.with_those_inside()}
     definitions = [
         *(_root_element(resource, kind) for resource, kind in roots.items()),

@@ -1,6 +1,7 @@
 """Each record's element: first the children that real E015 feeds have, in their order, then every
 other field under its name in PascalCase."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from django.db import models as fields
@@ -67,10 +68,10 @@ FLAGS = {models.MediaResource: {"isLogo": "is_logo", "isInMediaGallery": "is_in_
 WRITTEN = {
     models.Geolocation: {"x_coord", "y_coord", "srs_code"},
     models.MediaResource: {"is_logo", "is_in_media_gallery"},
-    models.Schedule: {"event_occurrences", "recurrences"},
+    models.Schedule: {"event_occurrences", "recurrences", "cancelled_dates"},
     models.EventOccurrence: {"start_datetime", "end_datetime", "break_start", "break_end"},
     models.Recurrence: {"frequency", "interval", "count", "until", "start_time", "end_time"}
-    | {"weekdays", "month_days", "months", "except_dates", "schedule"},
+    | {"weekdays", "month_days", "months", "except_dates", "duration", "schedule"},
 }
 
 
@@ -112,20 +113,26 @@ def _children(shape: Shape) -> dict[str, Child]:
             if link.shape and issubclass(shape.model, models.StoreExtension):
                 children = _children(link.shape) | children | _shared_with_store(children)
         else:
-            child = _link_child(link)
-            children[str(child.source)] = child
+            children |= {str(child.source): child for child in _link_children(link)}
+    if shape.model is models.Event:
+        children["event_type_label"] = Child("EventTypeLabel", kinds.LOCALISED, "event_type_label")
+    elif shape.model is models.MediaResource:
+        children["rendition_url"] = Child("RenditionUri", kinds.TEXT, "rendition_url")
     return children
 
 
-def _link_child(link: Link) -> Child:
-    if link.shape is None:
+def _link_children(link: Link) -> Iterator[Child]:
+    if link.shape is None or link.shape.summary:
         key = str(link.id_key)
         kind = Many(kinds.INTEGER) if link.is_many else kinds.INTEGER
         is_beside_one = link.is_many and link.relation.model is models.ItineraryStep
-        return Child(("Other" if is_beside_one else "") + _name(key.removesuffix("s")), kind, key)
+        yield Child(("Other" if is_beside_one else "") + _name(key.removesuffix("s")), kind, key)
+        if link.is_programme:
+            yield Child("ProgrammeItem", Many(dates.PROGRAMME_ITEM), link.embed_key)
+        return
     key, embedded = link.embed_key, kind_of(link.shape)
     name = NAMES.get(key, element_name(link.target))
-    return Child(name, Many(embedded) if link.is_listed else embedded, key)
+    yield Child(name, Many(embedded) if link.is_listed else embedded, key)
 
 
 def _shared_with_store(children: dict[str, Child]) -> dict[str, Child]:

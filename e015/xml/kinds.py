@@ -68,20 +68,20 @@ class Flexible(Kind):
     repeats = True
 
     def writer(self, name: str) -> Writer:
-        return lambda value, languages: _any(name, "", value, languages)
+        return lambda value, languages: any_json(name, "", value, languages)
 
 
-def _any(name: str, attributes: str, value: Any, languages: Languages) -> str:
+def any_json(name: str, attributes: str, value: Any, languages: Languages) -> str:
     if isinstance(value, list):
-        return "".join(_any(name, attributes, item, languages) for item in value)
+        return "".join(any_json(name, attributes, item, languages) for item in value)
     if is_translated(value) and " xml:lang=" not in attributes:
         marked = ((attributes + attribute("xml:lang", each), value[each]) for each in languages)
-        return "".join(_any(name, marks, part, languages) for marks, part in marked)
+        return "".join(any_json(name, marks, part, languages) for marks, part in marked)
     if isinstance(value, dict):
         inside = "".join(
-            _any(key, "", item, languages)
+            any_json(key, "", item, languages)
             if is_xml_name(key)
-            else _any("entry", attribute("key", key), item, languages)
+            else any_json("entry", attribute("key", key), item, languages)
             for key, item in value.items()
         )
     else:

@@ -29,6 +29,9 @@ FOLDER = Folder(
     Folder("Filtri", *(get(name, f"{EVENTS}&{q}").fills("data") for name, q in FILTERS.items())),
     Folder("Formati", *format_requests(f"/api/e015/{{}}?{OWNER}&period=all&")),
     get("Senza tenant_id (422)", "/api/e015/events").gives(422).contains("tenant_id"),
+    get("Per gli harvester", f"/api/e015/events?{OWNER}&period=all&profile=harvester").contains(
+        "<Occurrence>"
+    ),
     get("Schema XSD", "/api/e015/schema.xsd").contains("XMLSchema"),
     about="Lascia vuoto `e015_domain_id` per leggere tutto il tenant.",
     token=NO_TOKEN,

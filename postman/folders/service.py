@@ -3,6 +3,7 @@ from postman.vocabulary import NO_TOKEN, Folder, get
 FOLDER = Folder(
     "Servizio",
     get("Stato", "/health").has({"status": "ok"}),
+    get("Stato, per i client delle strutture", "/api/v1/health").has({"status": "ok"}),
     get("Pronto a servire", "/health/ready").has({"database": "ok"}),
     get("Metriche", "/metrics").signed("metrics_token").gives(200, 401, 404),
     get("Schema OpenAPI", "/api/schema?format=json").fills("paths"),

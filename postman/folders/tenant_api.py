@@ -18,6 +18,9 @@ EXTRAS: dict[str, list[Request]] = {
             media_key="file_url.split('/').pop()"
         ),
         get("File", "/media/{{media_key}}").signed(NO_TOKEN).is_of_type("image/png"),
+        get("A misura di pagina", "/media/{{media_key}}/rendition")
+        .signed(NO_TOKEN)
+        .is_of_type("image/"),
         get("Miniatura", "/media/{{media_key}}/thumbnail").signed(NO_TOKEN).is_of_type("image/"),
     ],
     "Events": [

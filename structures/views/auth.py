@@ -4,10 +4,11 @@ from collections.abc import Sequence
 
 from django.conf import settings
 from django.utils import timezone
-from drf_spectacular.utils import OpenApiParameter, extend_schema
+from drf_spectacular.utils import OpenApiParameter, extend_schema, inline_serializer
 from rest_framework import exceptions
 from rest_framework.request import Request
 from rest_framework.response import Response
+from rest_framework.serializers import CharField
 
 from structures.serializers import auth
 from structures.services.errors import Refused
@@ -112,11 +113,11 @@ class ForgotPasswordView(SignedOutView):
     serializer_class = ForgotPasswordSerializer
     quota = Limit("structures-forgot-password", "5/h")
 
-    @extend_schema(responses={202: None})
+    @extend_schema(responses={202: inline_serializer("Accepted", {"detail": CharField()})})
     def post(self, request: Request) -> Response:
         """Mail a reset link. The answer is the same whether or not the account exists."""
         passwords.request_reset(request, **self.validated())
-        return Response(status=202)
+        return Response({"detail": "If the account exists, a reset link is on its way"}, 202)
 
 
 class ResetPasswordView(SignedOutView):

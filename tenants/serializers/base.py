@@ -8,6 +8,7 @@ from rest_framework import serializers
 from tenants.models import Domain
 from tenants.scoping import current_scope
 from unpli.core.api.fields import IdField, ModelSerializer
+from unpli.core.api.form_input import FormInputMixin
 
 
 class PasswordField(serializers.CharField):
@@ -34,6 +35,6 @@ class DomainField(IdField):
         return super().run_validation(data)
 
 
-class DomainOwnedSerializer(ModelSerializer):
+class DomainOwnedSerializer(FormInputMixin, ModelSerializer):
     tenant_id = serializers.IntegerField(read_only=True)
     domain_id = DomainField()

@@ -7,11 +7,12 @@ from rest_framework import serializers
 from tenants import services
 from tenants.models import Domain, Tenant
 from unpli.core.api.fields import ModelSerializer
+from unpli.core.api.form_input import FormInputMixin
 
 FIELDS = ["id", "name", "slug", "is_active", "created_at", "updated_at"]
 
 
-class SluggedSerializer(ModelSerializer):
+class SluggedSerializer(FormInputMixin, ModelSerializer):
     """The slug is made from the name unless one is sent."""
 
     slug = serializers.SlugField(max_length=100, required=False, allow_null=True, allow_blank=True)

@@ -5,6 +5,7 @@ from functools import cache
 from typing import Any
 
 from django.db.models import QuerySet
+from django.http import HttpRequest
 from rest_framework import exceptions, mixins, viewsets
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -15,10 +16,19 @@ from tenants.writes import lock_tenant
 from unpli.core.api.errors import PreconditionFailed, errors_by_field
 from unpli.core.api.etags import etag_for, matches
 from unpli.core.api.filters import FieldFilterBackend, SortBackend
+from unpli.core.api.form_input import intended_method, plain_query
 from unpli.core.api.pagination import PagePagination
 
 
 class TourismView(ApiView):
+    def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        request.method = intended_method(request)
+        return super().dispatch(request, *args, **kwargs)
+
+    def respond(self, request: Request, *args: Any, **kwargs: Any) -> Any:
+        request._request.GET = plain_query(request.query_params)  # type: ignore[assignment]
+        return super().respond(request, *args, **kwargs)
+
     def error_response(self, error: exceptions.APIException) -> Response:
         if not isinstance(error, exceptions.ValidationError):
             return Response({"message": str(error.detail)}, error.status_code)

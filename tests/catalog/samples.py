@@ -83,6 +83,8 @@ FULL = {
         "mime_type": "image/jpeg",
         "url": "https://example.org/a.jpg",
         "thumbnail_url": "https://example.org/a-small.jpg",
+        "credit": "Archivio della Pro Loco",
+        "alt": both("La piazza illuminata"),
         "is_logo": True,
         "is_in_media_gallery": False,
     },
@@ -127,7 +129,7 @@ FULL = {
     "restaurants": STORE | {"cuisine": ["lombarda"], "diet": ["vegana"], "award_michelin": 1},
     "accommodations": STORE
     | {"stars": 3, "rooms": 12, "beds": 24, "available_room": {"doppie": 8}}
-    | {"checkin": "14:00", "checkout": "10:30"},
+    | {"checkin": "14:00", "checkout": "10:30", "cin": "IT108015A1ABCDEFGH"},
     "sales-promotions": CONTENT | MOMENTS | {"product_promotions": [{"name": "Miele", "off": 10}]},
 }
 FULL_NESTED = {

@@ -10,13 +10,15 @@ XML_LANG = "{http://www.w3.org/XML/1998/namespace}lang"
 
 
 @cache
-def schema():
-    return etree.XMLSchema(etree.fromstring(Api().get("/api/e015/schema.xsd").content))
+def schema(profile=""):
+    return etree.XMLSchema(
+        etree.fromstring(Api().get("/api/e015/schema.xsd", {"profile": profile}).content)
+    )
 
 
 def read_feed(resource, tenant, **params):
     response = Api().get(f"/api/e015/{resource}", {"tenant_id": tenant.pk, **params})
     assert response.status_code == 200, response.getvalue()
     root = etree.fromstring(response.getvalue())
-    schema().assertValid(root)
+    schema(params.get("profile", "")).assertValid(root)
     return root

@@ -34,6 +34,23 @@ def is_filled_by_migrate(model: Any) -> bool:
     return is_djangos or model.__name__ in declared
 
 
+def widen_numbers(old_models: Iterable[Any]) -> None:
+    """SQLite held 64 bits in any column, so those that are that wide today are made so first."""
+    wide = {
+        (model._meta.db_table, field.column)
+        for model in apps.get_models()
+        for field in model._meta.fields
+        if isinstance(field, models.BigIntegerField)
+    }
+    for model in old_models if connection.vendor == "postgresql" else ():
+        table = model._meta.db_table
+        for field in model._meta.fields:
+            if (table, field.column) in wide and field.db_type(connection) == "integer":
+                connection.cursor().execute(
+                    f'ALTER TABLE {table} ALTER "{field.column}" TYPE bigint'
+                )
+
+
 def last_id(model: Any) -> int:
     """The highest id ever given out, so that a deleted record's is not given again."""
     if not (key := model._meta.auto_field):

@@ -1,7 +1,7 @@
 """Distances and boxes on the Earth, in WGS 84 degrees and kilometres."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
@@ -35,6 +35,20 @@ def distance_km(a: Point, b: Point) -> float:
 
 def length_km(line: Sequence[Point]) -> float:
     return sum(distance_km(a, b) for a, b in pairwise(line))
+
+
+def points_along(line: Sequence[Point], step_km: float) -> Iterator[Point]:
+    """Its two ends, and a point every `step_km` of the way, between its own points too."""
+    yield line[0]
+    ahead = step_km
+    for a, b in pairwise(line):
+        length = distance_km(a, b)
+        while ahead <= length:
+            share = ahead / length
+            yield Point(a.lat + (b.lat - a.lat) * share, a.lon + (b.lon - a.lon) * share)
+            ahead += step_km
+        ahead -= length
+    yield line[-1]
 
 
 def box_around(centre: Point, radius_km: float) -> Box:

@@ -35,7 +35,7 @@ def _domains(request: Any) -> Any:
 
 
 def _outlets(request: Any, domain: Domain) -> dict[str, Any]:
-    query = f"tenant_id={domain.tenant_id}&domain_id={domain.pk}&period=all"
+    query = f"tenant_id={domain.tenant_id}&domain_id={domain.pk}&period=all&profile=harvester"
     return {
         "domain": domain,
         "feed": f"{reverse('e015-events-list')}?{query}",

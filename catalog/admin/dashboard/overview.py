@@ -54,7 +54,7 @@ def next_events(limit: int) -> list[tuple[Span, Event]]:
 
 def load_dates_and_places(records: list[Any]) -> None:
     with whole_tenant():  # A domain's record may use the tenant's schedules and venues.
-        links = ("schedule__event_occurrences", "schedule__recurrences", "venues")
+        links = ("schedule__event_occurrences", "schedule__recurrences", "venues", "parent__venues")
         prefetch_related_objects(records, *links)
 
 

@@ -73,6 +73,10 @@
         const row = target.closest(".office-row");
         row.querySelector("[name$=DELETE]").value = "on";
         row.hidden = true;
+      } else if (target.matches("[data-call-off]")) {
+        const lines = section.querySelector("[name=dates-cancelled_dates]");
+        lines.value = `${lines.value.trim()}\n${target.dataset.callOff} `.trimStart();
+        lines.focus();
       } else return;
       changed();
     });

@@ -13,7 +13,12 @@ MODELS: dict[str, Any] = {
     "categories": Category,
     **{resource.name: resource.model for resource in RESOURCES},
 }
-#: The digest that a media resource has of each column of its `MediaFile`.
+#: Columns that an archive of the first release lacks. They take their defaults.
+LATER_COLUMNS = {
+    *("event_type", "parent_id", "cancelled_dates", "duration", "cin"),
+    *("credit", "alt", "rendition_digest"),
+}
+#: The files that it holds of a media resource, by their digests. The rendition is made again.
 DIGESTS = {"content": "file_digest", "thumbnail": "thumbnail_digest"}
 
 

@@ -8,7 +8,7 @@ import orjson
 from django.db import transaction
 
 from catalog.documents.visibility import uses_of
-from catalog.models import Content, Document, MediaResource
+from catalog.models import Content, Document, Event, MediaResource
 from catalog.resources import BY_MODEL
 from catalog.services.media import stored_file
 from catalog.transfer.archive.format import DIGESTS, FORMAT, MANIFEST, MODELS, file_name
@@ -52,7 +52,7 @@ def _chosen() -> Ids:
             _add_tenant_level(ids)
     for model in BY_MODEL:
         if not (model.parent_link or issubclass(model, Content)):
-            ids[model] -= _left_by_drafts(model)
+            ids[model] -= _taken_off(model)
     return ids
 
 
@@ -73,8 +73,8 @@ def _add_tenant_level(ids: Ids) -> None:
                 ids[user] |= shared[user] & linking_to(field, ids[target])
 
 
-def _left_by_drafts(model: Any) -> set[int]:
-    """Parts whose draft was deleted. Loaded elsewhere with no user, they would be public."""
+def _taken_off(model: Any) -> set[int]:
+    """Parts that their last user dropped. Loaded elsewhere with no user, they would be public."""
     documents = Document.objects.filter(resource=BY_MODEL[model].code, is_withheld=True)
     withheld = set(documents.values_list("record_id", flat=True))
     used = {pk for field in uses_of(model) for pk, _ in link_pairs(field, withheld, backwards=True)}
@@ -83,7 +83,9 @@ def _left_by_drafts(model: Any) -> set[int]:
 
 def _rows(model: Any, ids: Ids) -> Iterator[Row]:
     links = [field for field in outgoing(model) if field.related_model in ids]
-    for pks in chunks(sorted(ids[model])):
+    # An event comes after the one whose programme it is in.
+    children = linking_to(Event.parent.field, ids[model]) & ids[model] if model is Event else set()
+    for pks in (*chunks(sorted(ids[model] - children)), *chunks(sorted(children))):
         for _pk, row in sorted(read_rows(model, pks).items()):
             del row["tenant_id"]
             for field in links:

@@ -4,7 +4,7 @@ import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from hashlib import sha256
-from itertools import count
+from itertools import count, groupby
 from typing import IO, Any
 from uuid import uuid4
 from zipfile import BadZipFile, ZipFile
@@ -16,8 +16,15 @@ from django.utils.translation import gettext as _
 
 from catalog.models import MediaFile, MediaResource
 from catalog.models.terms import Term, term_key
-from catalog.services.media import MAX_FILE_BYTES, mime_type_of
-from catalog.transfer.archive.format import DIGESTS, FORMAT, MANIFEST, MODELS, file_name
+from catalog.services.media import MAX_FILE_BYTES, digests_of, mime_type_of, publishable_files
+from catalog.transfer.archive.format import (
+    DIGESTS,
+    FORMAT,
+    LATER_COLUMNS,
+    MANIFEST,
+    MODELS,
+    file_name,
+)
 from tenants.models import Domain, Tenant
 from tenants.scoping import all_tenants, current_scope
 from tenants.writes import lock_tenant
@@ -72,8 +79,10 @@ class Archive:
         if not append:
             _require_empty(set(self.ids[Domain].values()) - {None} or {None})
         for name, model in MODELS.items():
-            for rows in chunks(self._rows(f"{name}.jsonl"), 1000):
-                self._load(model, rows)
+            # An event is checked against its parent, which must be stored by then.
+            for _is_child, group in groupby(self._rows(f"{name}.jsonl"), _has_parent):
+                for rows in chunks(group, 1000):
+                    self._load(model, rows)
         return {name: len(self.ids[model]) for name, model in MODELS.items()}
 
     def _domains(self) -> dict[int | None, int | None]:
@@ -113,15 +122,17 @@ class Archive:
                     uploaded.append((self.position, pk, values))
         for position, pk, values in uploaded:
             self.position = position
-            stored = {column: self._file(values[name]) for column, name in DIGESTS.items()}
-            MediaFile.objects.create(media_id=pk, **stored)
+            files = publishable_files(*(self._file(values[name]) for name in DIGESTS.values()))
+            MediaFile.objects.create(media_id=pk, **files)
+            MediaResource.objects.filter(pk=pk).update(**digests_of(files))
 
     def _values(self, model: Any, row: Row) -> Row:
         values = {}
         for field in model._meta.concrete_fields:
             if field.name in ("id", "tenant"):
                 continue
-            value = row[field.attname]
+            is_absent = field.attname in LATER_COLUMNS and field.attname not in row
+            value = field.get_default() if is_absent else row[field.attname]
             if field.is_relation:
                 value = self._new_id(field, value)
             elif not (field.null and value is None):
@@ -156,6 +167,10 @@ class Archive:
     def _read(self, name: str, limit: int) -> bytes:
         with self.zipped.open(name) as member:
             return member.read(limit + 1)
+
+
+def _has_parent(line: tuple[str, Row]) -> bool:
+    return bool(line[1].get("parent_id"))
 
 
 def _terms_in_scope(model: Any) -> set[tuple[int | None, str]]:

@@ -23,7 +23,7 @@ CONTACT_COLUMNS = {
 }
 MEDIA_FIELDS = (
     *("label", "name", "description", "type", "mime_type", "url", "thumbnail_url"),
-    *("is_logo", "is_in_media_gallery"),
+    *("is_logo", "is_in_media_gallery", "credit", "alt"),
 )
 
 _PHONE_DIGITS = 8

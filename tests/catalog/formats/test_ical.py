@@ -20,8 +20,12 @@ def test_a_calendar_names_itself_and_describes_its_events(operator, fetch, veven
     assert calendar.get_used_tzids() == {"Europe/Rome"}
     assert not calendar.get_missing_tzids()
     assert not any(component.errors for component in calendar.walk())
-    rule, single = calendar.events
-    assert rule["RRULE"]["BYDAY"] == ["-1SA"]
+    *of_the_rule, single = calendar.events  # Outlook cannot hold that rule, so it is listed.
+    assert [f"{each.start:%F}" for each in of_the_rule] == [
+        "2026-10-31",
+        "2027-10-30",
+        "2027-12-25",
+    ]
     assert "RRULE" not in single
     assert single["SUMMARY"] == "Città in festa"
     assert single["DESCRIPTION"] == "In breve\n\nMusica & <cucina>\n\n5 euro"

@@ -45,7 +45,7 @@ def link_counts(record):
 def test_a_model_links_only_to_those_before_it():
     order = list(MODELS.values())
     for index, model in enumerate(order):
-        assert not {field.related_model for field in outgoing(model)} & set(order[index:])
+        assert not {field.related_model for field in outgoing(model)} & set(order[index + 1 :])
 
 
 def test_a_tenant_arrives_whole(admin, operator, world, archive):

@@ -128,7 +128,7 @@ def samples(route):
     if route.view is ClassificationView:
         return [Sample(EDITORS, variants=({"resource": "events"}, {"resource": "restaurants"}))]
     if route.path.startswith("/media/{key}"):
-        is_thumbnail = route.path.endswith("thumbnail")
+        is_thumbnail = route.path.endswith(("thumbnail", "rendition"))
         return [
             Sample(
                 Audience(_file_homes), {"key": DRAFT_FILE}, shows="WEBP" if is_thumbnail else "PNG"

@@ -2,13 +2,16 @@
 
 from collections.abc import Iterable
 from datetime import timedelta
-from functools import cache
+from functools import cache, reduce
+from operator import or_
 from typing import Any
 
 import django_filters
 from django import forms
+from django.core.exceptions import ValidationError
+from django.core.validators import EMPTY_VALUES
 from django.db import models
-from django.db.models.fields.json import KeyTextTransform
+from django.db.models.fields.json import KeyTextTransform, KeyTransform
 from django.utils import timezone
 from django_filters.rest_framework import DjangoFilterBackend, FilterSet
 from drf_spectacular.types import OpenApiTypes
@@ -20,6 +23,8 @@ from rest_framework.request import Request
 from unpli.core.api.fields import MAX_ID, as_id
 from unpli.core.moments import is_date_alone, parse_moment
 from unpli.core.search import Fold
+
+MAX_VALUES = 100
 
 
 class IdsFormField(forms.CharField):
@@ -119,9 +124,50 @@ class FieldFilterBackend(DjangoFilterBackend):
         return _filterset(queryset.model, tuple(view.field_paths().items()))
 
     def filter_queryset(self, request: Request, queryset: Any, view: Any) -> Any:
-        if view.field_paths().keys().isdisjoint(request.query_params):
-            return queryset  # Building a form of fifty fields costs more than the query.
-        return super().filter_queryset(request, queryset, view)
+        """A repeated parameter matches any of its values. `name[it]` looks in one language."""
+        errors = {}
+        for key, values in request.query_params.lists():
+            name, _, language = key.removesuffix("]").partition("[")
+            if name in view.field_paths():
+                found = self.get_filterset_class(view, queryset).base_filters[name]
+                try:
+                    queryset = _filtered(queryset, found, values, language)
+                except ValidationError as error:
+                    errors[key] = error.messages
+        if errors:
+            raise exceptions.ValidationError(errors)
+        return queryset
+
+
+def _filtered(queryset: Any, by: Any, values: list[str], language: str) -> Any:
+    if isinstance(by, IdsFilter):
+        values = [",".join(values)]
+    elif isinstance(by, django_filters.ChoiceFilter):
+        values = ",".join(values).split(",")
+    if len(values) > MAX_VALUES:
+        raise ValidationError(f"May be given {MAX_VALUES} times at most.")
+    wanted = [each for each in map(by.field.clean, values) if each not in EMPTY_VALUES]
+
+    def matching(rows: Any, value: Any) -> Any:
+        return (
+            mentioning(rows, by.field_name, value, language) if language else by.filter(rows, value)
+        )
+
+    if len(wanted) < 2:
+        return matching(queryset, wanted[0]) if wanted else queryset
+    each = (models.Q(pk__in=matching(queryset, value).values("pk")) for value in wanted)
+    return queryset.filter(reduce(or_, each))
+
+
+def mentioning(rows: Any, path: str, text: str, language: str = "") -> Any:
+    """The rows that have `text` in the field at `path` or, given a language, in that part of it."""
+    if not language:
+        return rows.filter(**{f"{path}__mentions": text})
+    field = django_filters.utils.get_model_field(rows.model, path)
+    if language not in getattr(field, "languages", ()):
+        raise ValidationError("This field has no such part.")
+    part = (KeyTextTransform if hasattr(field, "sort_language") else KeyTransform)(language, path)
+    return rows.alias(part=part).filter(part__mentions=text)
 
 
 class SortBackend(BaseFilterBackend):
@@ -129,25 +175,31 @@ class SortBackend(BaseFilterBackend):
 
     def filter_queryset(self, request: Request, queryset: Any, view: Any) -> Any:
         sort = request.query_params.get("sort") or view.default_sort
-        name, descending = split_sort(sort, keys := self._keys(queryset.model, view))
+        name, descending = split_sort(
+            sort, keys := self._keys(queryset.model, view, request.query_params.get("lang") == "en")
+        )
         key = keys[name].desc(nulls_last=True) if descending else keys[name].asc(nulls_last=True)
         tie = "-pk" if descending else "pk"
         return queryset.order_by(tie) if name == "id" else queryset.order_by(key, tie)
 
-    def _keys(self, model: type[models.Model], view: Any) -> dict[str, Any]:
-        return _sort_keys(model, tuple(view.field_paths().items()))
+    def _keys(
+        self, model: type[models.Model], view: Any, in_english: bool = False
+    ) -> dict[str, Any]:
+        return _sort_keys(model, tuple(view.field_paths().items()), in_english)
 
     def get_schema_operation_parameters(self, view: Any) -> list[dict[str, Any]]:
         return [sort_parameter(self._keys(view.get_queryset().model, view))]
 
 
 @cache
-def _sort_keys(model: type[models.Model], paths: tuple[tuple[str, str], ...]) -> dict[str, Any]:
+def _sort_keys(
+    model: type[models.Model], paths: tuple[tuple[str, str], ...], in_english: bool
+) -> dict[str, Any]:
     keys: dict[str, Any] = {}
     for name, path in paths:
         field = django_filters.utils.get_model_field(model, path)
         if language := getattr(field, "sort_language", None):
-            keys[name] = Fold(KeyTextTransform(language, path))
+            keys[name] = Fold(KeyTextTransform("en" if in_english else language, path))
         elif isinstance(field, models.CharField | models.TextField):
             keys[name] = Fold(path)
         elif field.concrete and not isinstance(field, models.JSONField | models.ManyToManyField):

@@ -30,6 +30,7 @@ class Command(BaseCommand):
         models = tables.models_at(migrations)
         _require_no_data()
         _migrate_to(migrations)
+        tables.widen_numbers(models.values())
         with transaction.atomic():
             for name, model in models.items():
                 if tables.is_filled_by_migrate(model):
