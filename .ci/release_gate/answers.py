@@ -1,6 +1,7 @@
 """An answer of any format, as nested keys and values that can be compared."""
 
 import csv
+import re
 from hashlib import sha256
 from io import BytesIO, StringIO
 
@@ -51,7 +52,9 @@ def calendar(content: bytes) -> Value:
     for event in Calendar.from_ical(content).walk("VEVENT"):
         lines: dict[str, list[Value]] = {}
         for name, value in event.property_items(recursive=False)[1:-1]:
-            lines.setdefault(name, []).append(str(event.content_line(name, value)))
+            line = str(event.content_line(name, value))
+            parts = dict(re.findall(r"(\w+)=([^;]*)", line))  # A rule may gain one.
+            lines.setdefault(name, []).append(parts if name == "RRULE" else line)
         entries[str(event["UID"])] = {**lines}
     return entries
 

@@ -48,8 +48,8 @@ _WITHDRAWAL = ("resource", "record_id", "tenant_id", "domain_id", "revision", "i
 class Publisher:
     """The caller holds the lock of each tenant concerned, so revisions follow commit order."""
 
-    def __init__(self, *, rewrite_all: bool = False) -> None:
-        self.rewrite_all = rewrite_all
+    def __init__(self, *, rewrite_all: bool = False, is_upgrade: bool = False) -> None:
+        self.rewrite_all, self.is_upgrade = rewrite_all, is_upgrade
         self.now = timezone.now()
         self.renderer = Renderer()
         self._revisions: dict[int, count] = {}
@@ -80,6 +80,8 @@ class Publisher:
                 where = (resource.code, pk, old.tenant_id, old.domain_id)
                 is_move = bool(new and new.is_public)
                 withdrawals.append((*where, self._next_revision(old.tenant_id), is_move))
+        if self.is_upgrade:
+            states |= _only_extended(keys, stored, states, records)
         changed = {pk for pk in ids if self.rewrite_all or states.get(pk) != stored.get(pk)}
         insert_rows(Withdrawal, _WITHDRAWAL, withdrawals)
         _remove([resource.key(pk) for pk in changed & stored.keys()])
@@ -117,6 +119,29 @@ class Publisher:
         for moment, ids in behind.items():
             statement = f"UPDATE {model._meta.db_table} SET updated_at = %s WHERE %s"
             Sql(statement, moment, among("id", ids)).run()
+
+
+def _only_extended(
+    keys: list[int], old: dict[int, State], new: dict[int, State], records: dict[int, RecordDict]
+) -> dict[int, State]:
+    """The states of records to which an upgrade has only added keys: their `updated_at` stays."""
+    stored = (orjson.loads(body) for (body,) in select_rows(Body, ["json"], "document_id", keys))
+    bodies = {body["id"]: body | {"updated_at": None} for body in stored}
+    return {
+        pk: state._replace(changed_at=old[pk].changed_at)
+        for pk, state in new.items()
+        if pk in old
+        and old[pk].is_public == state.is_public
+        and _extends(records[pk] | {"updated_at": None}, bodies.get(pk, {}))
+    }
+
+
+def _extends(new: Any, old: Any) -> bool:
+    if isinstance(old, dict) and isinstance(new, dict):
+        return all(key in new and _extends(new[key], value) for key, value in old.items())
+    if isinstance(old, list) and isinstance(new, list):
+        return len(old) == len(new) and all(map(_extends, new, old))
+    return new == old
 
 
 def _is_withdrawn(old: State, new: State | None) -> bool:

@@ -39,10 +39,10 @@ def _fields_of(model: type[Record]) -> list[tuple[str, str, bool]]:
 
 def rebuild_if_outdated() -> None:
     if not DocumentFingerprint.objects.filter(fingerprint=fingerprint()).exists():
-        rebuild()
+        rebuild(is_upgrade=True)
 
 
-def rebuild() -> None:
+def rebuild(is_upgrade: bool = False) -> None:
     """A document that comes out the same keeps its revision, so partners fetch nothing again."""
     for tenant_id in Tenant._base_manager.values_list("pk", flat=True):
         for resource in RESOURCES:
@@ -52,5 +52,7 @@ def rebuild() -> None:
             for chunk in chunks(sorted(ids)):
                 with transaction.atomic():
                     lock_tenant(tenant_id)
-                    Publisher(rewrite_all=True).publish({resource: set(chunk)})
+                    Publisher(rewrite_all=True, is_upgrade=is_upgrade).publish(
+                        {resource: set(chunk)}
+                    )
     DocumentFingerprint.objects.update_or_create(pk=1, defaults={"fingerprint": fingerprint()})
