@@ -12,4 +12,9 @@ ALLOWED = [
     Allowed(r"/api/audit/logs", r"\.dateRange\.end$", "the clock"),
     Allowed(r"/api/security/events", r"\.lastCheck$", "the clock"),
     # Corrected results:
+    Allowed(r"/media/", r"\.has_gps$", "pictures lose their EXIF"),
+    Allowed(r"/media-resources/9$", r"\.binary_content$", "the one picture that had any"),
+    Allowed(r"/e015/schedules", r"total$|@lastPage$", "a deleted event's schedule is withheld"),
+    Allowed(r"/e015/schedules[^ ]*(all|json)$", r"\.(Schedule|data)$", "the same, in a whole feed"),
+    Allowed(r"/api/schedules(/17$|\?)", r"(body|\[16\])\.updated_at$", "and so it changed"),
 ]

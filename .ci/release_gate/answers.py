@@ -7,7 +7,7 @@ from io import BytesIO, StringIO
 
 from icalendar import Calendar
 from lxml import etree
-from PIL import Image
+from PIL import ExifTags, Image
 from requests import Response
 
 from release_gate.compare import Value
@@ -28,8 +28,12 @@ def _body(response: Response, kind: str) -> Value:
     if kind == "text/csv":
         return rows(response.content)
     if kind.startswith("image/"):
-        size = Image.open(BytesIO(response.content)).size
-        return {"size": list(size), "sha256": sha256(response.content).hexdigest()}
+        picture = Image.open(BytesIO(response.content))
+        return {
+            "size": list(picture.size),
+            "pixels": sha256(picture.tobytes()).hexdigest(),
+            "has_gps": ExifTags.IFD.GPSInfo in picture.getexif(),
+        }
     return None  # Pages and workbooks are for people, so their layout is free.
 
 

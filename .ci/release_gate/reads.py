@@ -14,6 +14,7 @@ FEED = "tenant_id=1&period=all"
 QUERIES = {
     r"/e015/events$": [f"{FEED}&format={each}" for each in ("xml", "json", "ics", "jsonld")],
     r"/e015/routes$": [f"{FEED}&format={each}" for each in ("xml", "json", "gpx", "geojson")],
+    r"/e015/schedules$": [FEED, f"{FEED}&format=json", f"{FEED}&per_page=16"],
     r"/e015/": [FEED, f"{FEED}&format=json"],
     r"/public/changes$": [],  # An upgrade may add changes, so `fill.changes` reads them by record.
     r"/public/search/": ["tag=storia"],

@@ -92,7 +92,11 @@ def _changes(clients: Clients, kept: Kept) -> dict[str, Value]:
 
 
 def _same_answers(clients: Clients, old: Recording) -> list[str]:
-    problems = differences(old.answers, read(clients, old.answers), ALLOWED)
+    answers = read(clients, old.answers)
+    problems = differences(old.answers, answers, ALLOWED)
+    problems += [
+        f"{name} has GPS" for name, each in answers.items() if "'has_gps': True" in str(each)
+    ]
     problems += differences(old.changes, _changes(clients, old.kept), ALLOWED)
 
     clients.post("scout", "/api/v1/auth/refresh")

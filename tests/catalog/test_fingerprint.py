@@ -75,3 +75,18 @@ def test_a_field_made_private_leaves_the_documents_at_migrate(world, operator, m
     assert token.read(path)["capacity"] == 80
     call_command("migrate", verbosity=0)
     assert "capacity" not in token.read(path)
+
+
+def test_an_upgrade_that_only_adds_a_key_is_a_change_that_keeps_updated_at(
+    world, operator, monkeypatch
+):
+    events, token = BY_MODEL[Event], partner(world.a.tenant)
+    with monkeypatch.context() as release:
+        release.setattr(Event, "internal_fields", frozenset({"capacity"}))
+        release.setitem(vars(events), "shape", Shape.of_root(Event, events.embeds))
+        made = event(operator)
+        call_command("migrate", verbosity=0)
+    cursor = token.read("/api/public/changes")["cursor"]
+    call_command("migrate", verbosity=0)
+    assert token.read(f"/api/public/events/{made['id']}") == made | {"capacity": None}
+    assert len(token.read("/api/public/changes", cursor=cursor)["data"]) == 1
