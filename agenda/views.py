@@ -39,7 +39,18 @@ LIMIT = Limit("agenda", "300/m")
 LISTED = [Status.PUBLISHED.value, Status.CANCELLED.value, Status.POSTPONED.value]
 
 
+def _over_limit(request: HttpRequest) -> HttpResponse | None:
+    try:
+        LIMIT.enforce(request)
+    except LimitExceeded as refusal:
+        message = {"message": _("Too many requests. Try again in a minute.")}
+        return as_refusal(render(request, "unpli/error.html", message), refusal)
+    return None
+
+
 def home(request: HttpRequest) -> HttpResponse:
+    if refusal := _over_limit(request):
+        return refusal
     with all_tenants():
         domains = Domain.objects.filter(tenant=Tenant.default(), is_active=True)
         listed = list(domains.select_related("tenant").order_by("name"))
@@ -71,11 +82,8 @@ class AgendaView(View):
     def get(self, request: HttpRequest, tenant: str, domain: str, **path: Any) -> HttpResponse:
         self.language = _language_of(request)
         with translation.override(self.language):
-            try:
-                LIMIT.enforce(request)
-            except LimitExceeded as refusal:
-                message = {"message": _("Too many requests. Try again in a minute.")}
-                return as_refusal(render(request, "unpli/error.html", message), refusal)
+            if refusal := _over_limit(request):
+                return refusal
             with all_tenants():
                 active = Domain.objects.filter(is_active=True, tenant__is_active=True)
                 self.domain = get_object_or_404(active, tenant__slug=tenant, slug=domain)

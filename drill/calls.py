@@ -1,8 +1,10 @@
 """A seeded installation, and requests to it whose every answer is of interest."""
 
+import os
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any, NamedTuple
 from urllib.error import HTTPError
 from urllib.request import Request
@@ -60,6 +62,23 @@ def event(label: str) -> dict[str, Any]:
 def require(holds: Any, failure: str) -> None:
     if not holds:
         raise SystemExit(f"FAILED: {failure}")
+
+
+def seconds_until(holds: Callable[[], bool], limit: float = 30) -> float:
+    start = time.monotonic()
+    while not holds():
+        require(time.monotonic() - start < limit, f"it did not come about within {limit} seconds")
+        time.sleep(0.2)
+    return time.monotonic() - start
+
+
+def events_file(folder: Path) -> Path:
+    """Lombardy's if `UNPLI_REAL_DATA` has it, or else one of the same size."""
+    if real := os.environ.get("UNPLI_REAL_DATA"):
+        return Path(real, "lombardia_sagre_2024.csv")
+    rows = (f"Sagra {n};01/06/2040;Piazza {n};{'parole ' * 150}" for n in range(2640))
+    (path := folder / "events.csv").write_text("\n".join(["nome;data;luogo;descrizione", *rows]))
+    return path
 
 
 @contextmanager

@@ -1,14 +1,12 @@
 """PostgreSQL or Redis stops while the server runs, and comes back."""
 
-import time
-from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 
 from redis import Redis
 
 from benchmarks.installation import free_port, redis_server
-from drill.calls import FEED, OPERATOR, Answer, call, demo, event, require, sign_in
+from drill.calls import FEED, OPERATOR, Answer, call, demo, event, require, seconds_until, sign_in
 from drill.postgresql import PostgreSQL
 
 PUBLIC_TOKEN = "drill-" * 8
@@ -47,7 +45,7 @@ def postgresql_stops(postgresql: PostgreSQL) -> str:
             all(each.is_clean_503 for each in refusals),
             f"not all clean 503s: {[each.status for each in refusals]}",
         )
-        recovery = _seconds_until(all_work)
+        recovery = seconds_until(all_work)
     slowest = max(each.seconds for each in refusals)
     return (
         f"{len(refusals)} clean 503s, the slowest in {slowest:.1f} s; recovered in {recovery:.1f} s"
@@ -72,16 +70,8 @@ def redis_stops(postgresql: PostgreSQL) -> str:
             # Five for each of the two workers, and as many again if a new minute begins.
             require(set(guesses) == {401, 429} and guesses.count(401) <= 20, "guessing was free")
             with redis_server(port), Redis.from_url(url) as client:
-                recovery = _seconds_until(lambda: bool(call(server, FEED) and client.dbsize()))
+                recovery = seconds_until(lambda: bool(call(server, FEED) and client.dbsize()))
     return (
         f"reads went on, the slowest in {max(each.seconds for each in reads):.2f} s; two workers "
         f"allowed {guesses.count(401)} of 30 guesses; Redis was in use again in {recovery:.1f} s"
     )
-
-
-def _seconds_until(holds: Callable[[], bool]) -> float:
-    start = time.monotonic()
-    while not holds():
-        require(time.monotonic() - start < 30, "it did not recover within 30 seconds")
-        time.sleep(0.2)
-    return time.monotonic() - start

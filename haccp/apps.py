@@ -9,5 +9,6 @@ class HaccpConfig(AppConfig):
     verbose_name = _("Kitchens")
 
     def ready(self) -> None:
+        import_module("haccp.services.erasure")
         import_module("haccp.services.security")  # Listens for failed sign-ins.
         import_module("haccp.live.messages")  # Listens to every batch.

@@ -28,12 +28,12 @@ SCHEMA = {
     "type": "object",
     "required": ["success", "error", "message", "details"],
     "properties": {
-        "success": {"const": False},
+        "success": {"type": "boolean"},
         "error": {"type": "string"},
         "message": {"type": "string"},
         "details": {"type": "object", "additionalProperties": {"type": "string"}},
         "validationErrors": {"type": "object", "additionalProperties": {"type": "string"}},
-        "canProceed": {"const": False},
+        "canProceed": {"type": "boolean"},
         "retryAfter": {"type": "integer"},
     },
 }

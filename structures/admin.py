@@ -10,7 +10,7 @@ from django.http import HttpResponse
 from django.utils.formats import number_format
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
-from unfold.widgets import UnfoldAdminCheckboxSelectMultipleWidget
+from unfold.widgets import UnfoldAdminCheckboxSelectMultipleWidget, UnfoldBooleanSwitchWidget
 
 from structures import filters, pricing
 from structures.models import (
@@ -24,6 +24,7 @@ from structures.models import (
     Task,
     Unit,
 )
+from structures.services import camps
 from structures.slugs import words_of
 from structures.tables.layout import table_of
 from tenants.backoffice import (
@@ -97,6 +98,35 @@ class CostOptionInline(ScopedStackedInline):
     ]
 
 
+class BookingForm(ScopedForm):
+    release = forms.BooleanField(
+        label=_("Release these dates"), required=False, widget=UnfoldBooleanSwitchWidget
+    )
+
+    def save(self, commit: bool = True) -> Candidate:
+        if self.cleaned_data["release"]:
+            camps.release(self.instance)
+        return self.instance
+
+
+class BookingInline(ScopedTabularInline):
+    model = Candidate
+    form = BookingForm
+    min_role = Role.ADMIN
+    verbose_name_plural = _("bookings")
+    fields = ["stay", "release"]
+    readonly_fields = ["stay"]
+    can_delete, max_num = False, 0
+
+    def get_queryset(self, request: Any) -> QuerySet:
+        return filters.bookings().select_related("camp").order_by("camp__start_date")
+
+    @admin.display(description=_("camp"))
+    def stay(self, booking: Candidate) -> str:
+        camp = booking.camp
+        return f"{camp}, {camp.start_date:%d/%m/%Y} – {camp.end_date:%d/%m/%Y}"
+
+
 @register(Structure)
 class StructureAdmin(ScopedAdmin):
     min_role = Role.USER
@@ -112,6 +142,10 @@ class StructureAdmin(ScopedAdmin):
 
     def get_queryset(self, request: Any) -> QuerySet:
         return filters.with_details(super().get_queryset(request))
+
+    def get_inlines(self, request: Any, obj: Structure | None) -> list[Any]:
+        is_booked = obj is not None and filters.bookings().filter(structure=obj).exists()
+        return [*self.inlines, *[BookingInline] * is_booked]
 
     def history_rows(self, obj: Structure) -> list[Any]:
         return [obj, *obj.availabilities.all(), *obj.cost_options.all()]

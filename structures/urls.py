@@ -1,7 +1,7 @@
 from django.urls import URLPattern, URLResolver, include, path, register_converter
 from django.urls.converters import StringConverter
 
-from structures.views import auth, camps, planning, quotes, structures, tables
+from structures.views import auth, bookings, camps, planning, quotes, structures, tables
 from unpli.monitoring import health
 
 # Any segment matches an id, so that the view can answer a malformed one in this API's own shape.
@@ -38,6 +38,8 @@ routes: list[URLPattern | URLResolver] = [
     path("structures/<id:structure_id>/availabilities", structures.AvailabilitiesView.as_view()),
     path("structures/<id:structure_id>/cost-options", structures.CostOptionsView.as_view()),
     path("structures/<id:structure_id>/busy", structures.BusyView.as_view()),
+    path("structures/<id:structure_id>/bookings", bookings.BookingsView.as_view()),
+    path("structures/<id:structure_id>/bookings/<id:booking_id>", bookings.BookingView.as_view()),
     path("events", camps.CampListView.as_view()),
     path("events/<id:event_id>", camps.CampDetailView.as_view()),
     path("events/<id:event_id>/", include(camp_routes)),

@@ -6,6 +6,7 @@ from typing import Any
 from django.http import HttpRequest, HttpResponseBase
 
 from tenants import scoping
+from tenants.credentials import devices
 from tenants.writes.actor import Actor, acting
 from unpli.core.limits import client_address
 from unpli.core.middleware import Handler
@@ -20,6 +21,7 @@ class ScopeMiddleware:
     def __call__(self, request: HttpRequest) -> HttpResponseBase:
         with scoping.entered(None), acting(Actor(address=client_address(request))):
             response: Any = self.get_response(request)
+            devices.set_cookie(request, response)
             if response.streaming:
                 response.streaming_content = _in_scope(response.streaming_content, scoping.active())
             return response

@@ -25,7 +25,12 @@ class ApiSchema(AutoSchema):
     def get_override_parameters(self) -> list[Any]:
         if self.view.min_role is None:
             return []
+        is_conditional = self.method in ("PUT", "PATCH", "DELETE") and hasattr(self.view, "etag_of")
+        if_match = OpenApiParameter(
+            "If-Match", str, "header", description="A read's ETag: 412 if it has changed since."
+        )
         return [
+            *[if_match] * is_conditional,
             OpenApiParameter("X-Tenant-Id", int, "header", description="Picked by a superadmin."),
             OpenApiParameter("X-Domain-Id", int, "header", description="Picked by an admin."),
         ]

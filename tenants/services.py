@@ -36,13 +36,17 @@ def save_user(user: User, password: str | None = None, keep: Session | None = No
     if is_superadmin:
         user.tenant = user.domain = None
     with all_tenants() if is_superadmin else nullcontext(), write_batch():
+        stored = User._base_manager.filter(pk=user.pk).values_list("email", flat=True).first()
+        has_new_email = stored not in (None, user.email.strip().lower())
         if is_new:
             user.set_password(password)
-        elif not User.objects.filter(pk=user.pk, email=user.email.lower()).exists():
+        elif has_new_email:
             user.email_verified = False
         user.save()
         if password and not is_new:
             passwords.change_password(user, password, keep=keep)
+        if stored and (password or has_new_email):
+            passwords.report_replaced(user, stored)
         if not user.is_active:
             sessions.revoke_all(user)
 

@@ -7,5 +7,9 @@ class UnpliConfig(AppConfig):
     name = "unpli"
 
     def ready(self) -> None:
-        for module in ("bulk", "search"):  # They register lookups and SQLite functions.
+        for module in (
+            "bulk",
+            "database",
+            "search",
+        ):  # They register lookups, checks and receivers.
             import_module(f"unpli.core.{module}")

@@ -1,10 +1,16 @@
 """The command line, as `manage.py` in a checkout and as `unpli` once installed."""
 
 import os
+from importlib import import_module
 
+from django.core.exceptions import ImproperlyConfigured
 from django.core.management import execute_from_command_line
 
 
 def main() -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "unpli.settings")
+    try:
+        import_module(os.environ["DJANGO_SETTINGS_MODULE"])
+    except ImproperlyConfigured as error:
+        raise SystemExit(f"Cannot start: {error}") from None
     execute_from_command_line()

@@ -7,11 +7,12 @@ import time
 from secrets import compare_digest, token_hex
 from typing import Any
 
-import redis
 from django.conf import settings
+from django.core.exceptions import DisallowedHost
 from django.db import Error as DatabaseError
 from django.db import connection
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
+from django.urls import resolve
 from prometheus_client import CONTENT_TYPE_LATEST, REGISTRY, CollectorRegistry, Counter, Histogram
 from prometheus_client.exposition import generate_latest
 from prometheus_client.multiprocess import MultiProcessCollector
@@ -19,12 +20,13 @@ from prometheus_client.multiprocess import MultiProcessCollector
 from unpli import logs
 from unpli.core.api.errors import Unavailable, as_refusal
 from unpli.core.bearer import bearer_token
-from unpli.core.counters import redis_client
+from unpli.core.counters import redis_answers
 from unpli.core.limits import client_address
 from unpli.core.middleware import Handler
 
 logger = logging.getLogger("unpli.requests")
 
+PROBES = {"/health", "/health/ready", "/api/v1/health", "/metrics"}
 METHODS = {"GET", "HEAD", "OPTIONS", "POST", "PUT", "PATCH", "DELETE"}
 REQUESTS = Counter("unpli_requests", "Answers given.", ["route", "method", "status"])
 LIMIT_HITS = Counter("unpli_rate_limit_hits", "Requests refused by a rate limit.", ["route"])
@@ -47,12 +49,27 @@ class MonitoringMiddleware:
         request.id = given if _is_usable_id(given) else token_hex(8)
         token = logs.request_id.set(request.id)
         try:
-            response = self.get_response(request)
+            response = _probe_for_any_host(request) or self.get_response(request)
             response["X-Request-Id"] = request.id
             _record(request, response.status_code, time.perf_counter() - start)
             return response
         finally:
             logs.request_id.reset(token)
+
+
+def _probe_for_any_host(request: HttpRequest) -> HttpResponseBase | None:
+    """A load balancer asks by address, or by a container's name. These never use the host."""
+    if (path := request.path_info.removesuffix("/")) not in PROBES:
+        return None
+    try:
+        request.get_host()
+    except DisallowedHost:
+        request.resolver_match = resolve(path)
+        try:
+            return request.resolver_match.func(request)
+        except Http404:
+            return JsonResponse({"message": "Not found."}, status=404)
+    return None
 
 
 def _record(request: HttpRequest, status: int, seconds: float) -> None:
@@ -76,7 +93,7 @@ def ready(request: HttpRequest) -> HttpResponse:
     """Without Redis a node still serves, so only the database decides the status."""
     checks = {"database": _database_answers()}
     if settings.REDIS_URL:
-        checks["redis"] = _redis_answers()
+        checks["redis"] = redis_answers()
     status = "ok" if all(checks.values()) else "degraded" if checks["database"] else "unavailable"
     body = {"status": status} | {name: "ok" if ok else "down" for name, ok in checks.items()}
     return as_refusal(JsonResponse(body), None if checks["database"] else Unavailable())
@@ -89,13 +106,6 @@ def _database_answers() -> bool:
     except DatabaseError:
         return False
     return True
-
-
-def _redis_answers() -> bool:
-    try:
-        return bool(redis_client(settings.REDIS_URL).ping())
-    except redis.RedisError:
-        return False
 
 
 def metrics(request: HttpRequest) -> HttpResponse:

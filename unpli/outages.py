@@ -5,6 +5,7 @@ import time
 from django.conf import settings
 from django.db import connection
 from django.http import HttpRequest, HttpResponseBase
+from rest_framework.permissions import SAFE_METHODS
 
 from unpli.core.middleware import Handler
 from unpli.views import too_large, unavailable
@@ -18,7 +19,7 @@ class OutageMiddleware:
         length = request.META.get("CONTENT_LENGTH", "")
         if length.isdecimal() and int(length) > settings.MAX_REQUEST_BYTES:
             return too_large(request)
-        queued_at = request.META.get("asgi.scope", {}).get("queued_at")  # Set for writes alone.
+        queued_at = request.META.get("unpli.queued_at") if request.method not in SAFE_METHODS else 0
         if queued_at and time.monotonic() - queued_at > settings.WRITE_WAIT_SECONDS:
             return unavailable(request)
         response = self.get_response(request)

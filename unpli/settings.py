@@ -1,34 +1,41 @@
 """Settings. Those read from the environment are listed in docs/configuration.md."""
 
 from datetime import timedelta
-from decimal import Decimal
+from hashlib import sha256
 from pathlib import Path
 from urllib.parse import urlsplit
 
 from corsheaders.defaults import default_headers
 from django.core.exceptions import ImproperlyConfigured
+from django.templatetags.static import static
 
-from unpli.environment import database, env, stored_secret_key
+from unpli import environment as env
+from unpli.environment import database, stored_secret_key
+
+env.read_env_file(Path(".env"))
 
 # Installation
 
-APP_ENV = env.str("APP_ENV", "development")
-if APP_ENV not in ("development", "production"):
-    raise ImproperlyConfigured(f"APP_ENV must be development or production, not {APP_ENV!r}.")
+APP_ENV = env.text("APP_ENV", "development", "development|production", "development or production")
 PRODUCTION = APP_ENV == "production"
-if PRODUCTION and not (env.str("SECRET_KEY", "") and env.list("ALLOWED_HOSTS", default=[])):
+if PRODUCTION and not (env.text("SECRET_KEY") and env.text("ALLOWED_HOSTS")):
     raise ImproperlyConfigured("APP_ENV=production needs SECRET_KEY and ALLOWED_HOSTS.")
 
-DATA_DIR = Path(env.str("UNPLI_DATA_DIR", "var")).resolve()
+DATA_DIR = Path(env.text("UNPLI_DATA_DIR", "var")).resolve()
 DATA_DIR.mkdir(parents=True, exist_ok=True)
-DEBUG = env.bool("DEBUG", False)
-SECRET_KEY_IS_GENERATED = not env.str("SECRET_KEY", "")
-SECRET_KEY = stored_secret_key(DATA_DIR) if SECRET_KEY_IS_GENERATED else env.str("SECRET_KEY")
-ALLOWED_HOSTS = env.list("ALLOWED_HOSTS", default=["localhost", "127.0.0.1", "[::1]"])
-TRUSTED_PROXY_COUNT = env.int("TRUSTED_PROXY_COUNT", 0)
-DEFAULT_TENANT = env.str("DEFAULT_TENANT", "")
+DEBUG = env.flag("DEBUG", False)
+SECRET_KEY_IS_GENERATED = not env.text("SECRET_KEY")
+SECRET_KEY = stored_secret_key(DATA_DIR) if SECRET_KEY_IS_GENERATED else env.text("SECRET_KEY")
+ALLOWED_HOSTS = env.texts(
+    "ALLOWED_HOSTS",
+    ["localhost", "127.0.0.1", "[::1]"],
+    r"\*|[\w.-]+|\[[\w:.]+\]",
+    "host names, with no scheme or port",
+)
+TRUSTED_PROXY_COUNT = env.whole_number("TRUSTED_PROXY_COUNT", 0, least=0)
+DEFAULT_TENANT = env.text("DEFAULT_TENANT", "", r"[\w-]+", "a tenant's slug")
 DEMO_FIXTURES = Path(__file__).resolve().parent.parent / "fixtures" / "demo"
-ALLOW_REGISTRATION = env.bool("ALLOW_REGISTRATION", not PRODUCTION)
+ALLOW_REGISTRATION = env.flag("ALLOW_REGISTRATION", not PRODUCTION)
 
 # Django
 
@@ -56,7 +63,7 @@ INSTALLED_APPS = [
 MIDDLEWARE = [
     "unpli.monitoring.MonitoringMiddleware",
     "django.middleware.security.SecurityMiddleware",
-    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "unpli.static_files.StaticFilesMiddleware",
     "unpli.core.middleware.OptionalSlashMiddleware",
     "unpli.shared_paths.SharedPathsMiddleware",
     "unpli.core.middleware.OpenReadsCorsMiddleware",
@@ -87,37 +94,50 @@ TEMPLATES = [
 ]
 LANGUAGE_CODE = "en"
 LANGUAGES = [("it", "Italiano"), ("en", "English")]
-TIME_ZONE = env.str("TIME_ZONE", "Europe/Rome")
+TIME_ZONE = env.time_zone("TIME_ZONE", "Europe/Rome")
 
 # Static files are served from the packages themselves, so there is nothing to collect.
 STATIC_URL = "/static/"
 WHITENOISE_USE_FINDERS = True
+WHITENOISE_MAX_AGE = 0 if DEBUG else 7 * 86_400  # For a URL with no version, as a font's.
+STORAGES = {
+    "default": {"BACKEND": "django.core.files.storage.FileSystemStorage"},
+    "staticfiles": {"BACKEND": "unpli.static_files.VersionedStorage"},
+}
 
 # Monitoring
 
-METRICS_TOKEN = env.str("METRICS_TOKEN", "")
+METRICS_TOKEN = env.text("METRICS_TOKEN")
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
     "formatters": {"json": {"()": "unpli.logs.JsonFormatter"}},
     "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "json"}},
-    # No lower: at INFO, uvicorn logs each WebSocket's address, token and all.
     "root": {"handlers": ["console"], "level": "WARNING"},
     "loggers": {
         "django": {"level": "ERROR"},
-        "unpli.requests": {"level": "INFO" if env.bool("LOG_REQUESTS", True) else "WARNING"},
+        "unpli.requests": {"level": "INFO" if env.flag("LOG_REQUESTS", True) else "WARNING"},
     },
 }
 
 # Storage
 
-WRITE_WAIT_SECONDS = env.int("WRITE_WAIT_SECONDS", 15)
+WRITE_WAIT_SECONDS = env.whole_number("WRITE_WAIT_SECONDS", 15, least=0)
 DATABASES = {"default": database(DATA_DIR, WRITE_WAIT_SECONDS)}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
-REDIS_URL = env.str("REDIS_URL", "")
+REDIS_URL = env.url("REDIS_URL", ("redis", "rediss", "unix"))
+# Pub/Sub ignores Redis's database numbers, so installations are told apart by a prefix.
+_installation = sha256(f"{DATABASES['default']['NAME']} {urlsplit(REDIS_URL).path}".encode())
+REDIS_PREFIX = env.text(
+    "REDIS_PREFIX", f"unpli-{_installation.hexdigest()[:8]}", r"[\w.:-]+", "one word"
+)
 CACHES = {
-    "default": {"BACKEND": "unpli.core.counters.SharedCounters", "LOCATION": REDIS_URL}
+    "default": {
+        "BACKEND": "unpli.core.counters.SharedCounters",
+        "LOCATION": REDIS_URL,
+        "KEY_PREFIX": REDIS_PREFIX,
+    }
     if REDIS_URL
     else {
         "BACKEND": "django.core.cache.backends.locmem.LocMemCache",
@@ -127,7 +147,10 @@ CACHES = {
 CHANNEL_LAYERS = {
     "default": {
         "BACKEND": "channels_redis.pubsub.RedisPubSubChannelLayer",
-        "CONFIG": {"hosts": [REDIS_URL]},
+        "CONFIG": {
+            "hosts": [{"address": REDIS_URL, "socket_connect_timeout": 2}],
+            "prefix": REDIS_PREFIX,
+        },
     }
     if REDIS_URL
     else {"BACKEND": "channels.layers.InMemoryChannelLayer", "CONFIG": {"capacity": 10_000}}
@@ -136,51 +159,60 @@ WEBSOCKET_APPLICATION = "haccp.live.consumers.application"
 
 # Mail
 
-globals().update(env.email_url_config(env.str("EMAIL_URL", "") or "consolemail://"))
+globals().update(env.mail("EMAIL_URL"))
 EMAIL_TIMEOUT = 20
-DEFAULT_FROM_EMAIL = env.str("DEFAULT_FROM_EMAIL", "UNPLI <noreply@localhost>")
+DEFAULT_FROM_EMAIL = env.text(
+    "DEFAULT_FROM_EMAIL", "UNPLI <noreply@localhost>", ".+@.+", "an e-mail address"
+)
 
 # Identity
 
 AUTH_USER_MODEL = "tenants.User"
 AUTHENTICATION_BACKENDS = ["tenants.credentials.backend.SignInBackend"]
-PASSWORD_HASHERS = ["django.contrib.auth.hashers.Argon2PasswordHasher"]
+PASSWORD_HASHERS = ["tenants.credentials.hashers.TurnTakingArgon2Hasher"]
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator"}
 ]
-PASSWORD_RESET_TTL_MINUTES = env.int("PASSWORD_RESET_TTL_MINUTES", 60)
-PASSWORD_RESET_URL = env.str("PASSWORD_RESET_URL", "")
-ACCESS_TTL_MIN = env.int("ACCESS_TTL_MIN", 10)
-REFRESH_TTL_DAYS = env.int("REFRESH_TTL_DAYS", 14)
+PASSWORD_RESET_TTL_MINUTES = env.whole_number("PASSWORD_RESET_TTL_MINUTES", 60)
+PASSWORD_RESET_URL = env.text("PASSWORD_RESET_URL", "", r"[\w+.-]+://\S+", "a URL")
+ACCESS_TTL_MIN = env.whole_number("ACCESS_TTL_MIN", 10)
+REFRESH_TTL_DAYS = env.whole_number("REFRESH_TTL_DAYS", 14)
+AUDIT_RETENTION_DAYS = env.whole_number("AUDIT_RETENTION_DAYS", 0, least=0)
 KNOX_TOKEN_MODEL = "knox.AuthToken"
 REST_KNOX = {
     "AUTH_HEADER_PREFIX": "Bearer",
-    "TOKEN_TTL": timedelta(days=env.int("BEARER_TTL_DAYS", 30)),
+    "TOKEN_TTL": timedelta(days=env.whole_number("BEARER_TTL_DAYS", 30)),
 }
 
 # Structures
 
-ALLOW_NON_ADMIN_STRUCTURE_EDIT = env.bool("ALLOW_NON_ADMIN_STRUCTURE_EDIT", False)
-DEFAULT_BASE_LAT = env.float("DEFAULT_BASE_LAT", 45.5966)
-DEFAULT_BASE_LON = env.float("DEFAULT_BASE_LON", 10.1655)
-COST_BAND_CHEAP_MAX = Decimal(env.str("COST_BAND_CHEAP_MAX", "8"))
-COST_BAND_MEDIUM_MAX = Decimal(env.str("COST_BAND_MEDIUM_MAX", "15"))
-SCENARIO_MARGIN_BEST = Decimal(env.str("SCENARIO_MARGIN_BEST", "0.05"))
-SCENARIO_MARGIN_WORST = Decimal(env.str("SCENARIO_MARGIN_WORST", "0.10"))
+ALLOW_NON_ADMIN_STRUCTURE_EDIT = env.flag("ALLOW_NON_ADMIN_STRUCTURE_EDIT", False)
+DEFAULT_BASE_LAT = float(env.decimal("DEFAULT_BASE_LAT", "45.5966", -90, 90))
+DEFAULT_BASE_LON = float(env.decimal("DEFAULT_BASE_LON", "10.1655", -180, 180))
+COST_BAND_CHEAP_MAX = env.decimal("COST_BAND_CHEAP_MAX", "8")
+COST_BAND_MEDIUM_MAX = env.decimal("COST_BAND_MEDIUM_MAX", "15")
+SCENARIO_MARGIN_BEST = env.decimal("SCENARIO_MARGIN_BEST", "0.05", most=1)
+SCENARIO_MARGIN_WORST = env.decimal("SCENARIO_MARGIN_WORST", "0.10")
 
 # Limits
 
-RATELIMIT_ENABLE = env.bool("RATELIMIT_ENABLE", True)
-API_RATE_LIMIT = env.str("API_RATE_LIMIT", "60/m")
-STRUCTURES_RATE_LIMIT = env.str("STRUCTURES_RATE_LIMIT", "600/m")
+RATELIMIT_ENABLE = env.flag("RATELIMIT_ENABLE", True)
+API_RATE_LIMIT = env.rate("API_RATE_LIMIT", "60/m")
+STRUCTURES_RATE_LIMIT = env.rate("STRUCTURES_RATE_LIMIT", "600/m")
 DATA_UPLOAD_MAX_MEMORY_SIZE = 16 * 2**20  # Holds a 10 MB file in base64.
+SLOW_CLIENT_SECONDS = env.whole_number("SLOW_CLIENT_SECONDS", 60)
+KEEP_ALIVE_SECONDS = env.whole_number("KEEP_ALIVE_SECONDS", 75)
 MAX_REQUEST_BYTES = 52 * 2**20  # Holds a 50 MB upload.
 
 # Browsers
 
-SECURE_SSL_REDIRECT = env.bool("SECURE_SSL_REDIRECT", PRODUCTION)
+SECURE_SSL_REDIRECT = env.flag("SECURE_SSL_REDIRECT", PRODUCTION)
 SECURE_REDIRECT_EXEMPT = [r"^health(/ready)?/?$", r"^metrics/?$"]
-SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT
+SESSION_COOKIE_SECURE = SECURE_SSL_REDIRECT
+#: Lets a front end on another site sign in. The back office's own cookie stays `Lax`.
+CROSS_SITE_COOKIES = env.flag("CROSS_SITE_COOKIES", False)
+CSRF_COOKIE_SAMESITE = "None" if CROSS_SITE_COOKIES else "Lax"
+CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT or CROSS_SITE_COOKIES
 SECURE_HSTS_SECONDS = 365 * 86_400 if SECURE_SSL_REDIRECT else 0
 SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = SECURE_SSL_REDIRECT
 SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https") if TRUSTED_PROXY_COUNT else None
@@ -193,7 +225,12 @@ CONTENT_SECURITY_POLICY = {
     }
 }
 CORS_OPEN_PREFIXES = ("/api/public/", "/api/e015/", "/media/")
-CORS_ALLOWED_ORIGINS = env.list("CORS_ALLOWED_ORIGINS", default=[])
+CORS_ALLOWED_ORIGINS = env.texts(
+    "CORS_ALLOWED_ORIGINS",
+    [],
+    r"[\w+.-]+://[^/\s]*|null",
+    "origins, such as https://app.example.org",
+)
 CORS_ALLOW_CREDENTIALS = True
 CORS_ALLOW_HEADERS = [
     *default_headers,
@@ -207,8 +244,11 @@ CORS_EXPOSE_HEADERS = [
 # Back office
 
 #: Where the map's pictures come from. Empty, the map has none and still picks a point.
-MAP_TILE_URL = env.str("MAP_TILE_URL", "https://tile.openstreetmap.org/{z}/{x}/{y}.png")
-MAP_ATTRIBUTION = env.str("MAP_ATTRIBUTION", "© OpenStreetMap contributors")
+_usual_tiles = "https://tile.openstreetmap.org/{z}/{x}/{y}.png" * (
+    env.text_of("MAP_TILE_URL") is None
+)
+MAP_TILE_URL = env.text("MAP_TILE_URL", _usual_tiles, r"(https?:)?/\S+", "a URL")
+MAP_ATTRIBUTION = env.text("MAP_ATTRIBUTION", "© OpenStreetMap contributors")
 _tiles = urlsplit(MAP_TILE_URL.replace("{s}", "*"))
 #: Added to the policy under /admin/ alone: the theme's Alpine.js evaluates its attributes.
 BACK_OFFICE_POLICY = {
@@ -224,7 +264,7 @@ UNFOLD = {
     "SITE_ICON": f"{STATIC_URL}unpli/icon.svg",
     "SITE_FAVICONS": [{"rel": "icon", "href": f"{STATIC_URL}unpli/icon.svg"}],
     "SHOW_LANGUAGES": True,
-    "STYLES": [f"{STATIC_URL}office/office.css", f"{STATIC_URL}catalog/office.css"],
+    "STYLES": [lambda _: static("office/office.css"), lambda _: static("catalog/office.css")],
     "DASHBOARD_CALLBACK": "catalog.admin.dashboard.home.dashboard",
     "COLORS": {
         "primary": {
@@ -241,7 +281,7 @@ UNFOLD = {
 # Kitchens
 
 #: Widens where a type of conservation point may be set, as in `{"freezer": [-25, -12]}`.
-HACCP_TARGET_RANGES = env.json("HACCP_TARGET_RANGES", {})
+HACCP_TARGET_RANGES = env.ranges("HACCP_TARGET_RANGES")
 
 # APIs
 

@@ -1,9 +1,10 @@
 """Root URLs. Routes carry no trailing slash; the middleware accepts one."""
 
 from django.urls import include, path
-from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
+from drf_spectacular.views import SpectacularSwaggerSplitView
 
 from unpli import monitoring, views
+from unpli.openapi import SchemaView
 
 urlpatterns = [
     path("health", monitoring.health, name="health"),
@@ -12,7 +13,7 @@ urlpatterns = [
     path("api/public/", include("public_api.urls")),
     path("api/e015/", include("e015.urls")),
     path("admin/", include("tenants.backoffice.urls")),
-    path("api/schema", SpectacularAPIView.as_view(), name="schema"),
+    path("api/schema", SchemaView.as_view(), name="schema"),
     path("api/docs", SpectacularSwaggerSplitView.as_view(), name="docs"),
     path("", include("tenants.urls")),
     path("", include("catalog.urls")),

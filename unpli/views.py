@@ -24,7 +24,9 @@ def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
 
 
 def server_error(request: HttpRequest) -> HttpResponse:
-    if isinstance(sys.exception(), OperationalError | InterfaceError):
+    if isinstance(error := sys.exception(), Unavailable):
+        return unavailable(request, error)
+    if isinstance(error, OperationalError | InterfaceError):
         return unavailable(request)  # The APIs say so by themselves, in their own shapes.
     return _error(request, 500, _("Server error."))
 
@@ -33,8 +35,8 @@ def too_large(request: HttpRequest) -> HttpResponse:
     return _error(request, 413, _("The request is too large: a file may be 50 MB at most."))
 
 
-def unavailable(request: HttpRequest) -> HttpResponse:
-    error = Unavailable()
+def unavailable(request: HttpRequest, error: Unavailable | None = None) -> HttpResponse:
+    error = error or Unavailable()
     return with_retry_after(_error(request, error.status_code, str(error.detail)), error)
 
 

@@ -1,6 +1,8 @@
 """`/ws/<channel>`: who may listen, to what, and for how long."""
 
 import asyncio
+import logging
+import time
 from contextlib import suppress
 from io import BytesIO
 from typing import Any
@@ -11,9 +13,11 @@ from channels.db import database_sync_to_async
 from channels.generic.websocket import AsyncWebsocketConsumer
 from channels.routing import URLRouter
 from django.core.handlers.asgi import ASGIRequest
+from django.db import Error as DatabaseError
 from django.urls import re_path
 from django.utils import translation
 from django.utils.translation import gettext as _
+from redis import RedisError
 from rest_framework import exceptions
 
 from haccp import errors, quotas
@@ -23,12 +27,16 @@ from haccp.live.messages import ACCESS_GROUP, CHANNELS, grant, group
 from haccp.models import Company, StaffMember
 from tenants.credentials import sessions
 from tenants.models import Domain, Session, Tenant, User
-from unpli.core.api.errors import as_api_error, refusal_headers
+from unpli.core import live
+from unpli.core.api.errors import Unavailable, as_api_error, refusal_headers
 from unpli.core.api.renderers import JSONRenderer
 from unpli.core.bearer import bearer_token
 
+logger = logging.getLogger(__name__)
+
 SUBPROTOCOL = "bearer"
 SESSION_ENDED, MEMBERSHIP_ENDED = 4401, 4403
+TRY_AGAIN = 1013
 
 
 async def in_thread(function: Any, *args: Any) -> Any:
@@ -42,7 +50,22 @@ class Listener(AsyncWebsocketConsumer):
     session: Session
     access: Access
     groups: list[str]
-    is_open = False
+    is_open = is_answered = False
+    #: When its access was last checked, by `time.monotonic`.
+    checked_at = 0.0
+
+    async def __call__(self, scope: Any, receive: Any, send: Any) -> None:
+        try:
+            await super().__call__(scope, receive, send)
+        except RedisError:
+            if self.is_answered:
+                logger.warning("Redis is out of reach, so a socket is closed.")
+                await self.disconnect(TRY_AGAIN)
+                with suppress(RuntimeError, OSError):  # It may be closed already.
+                    await self.close(TRY_AGAIN)
+            else:
+                self.base_send = send
+                await self._refuse(Unavailable())
 
     async def dispatch(self, message: dict[str, Any]) -> None:
         # The stock method changes thread for every message, to tidy database connections.
@@ -52,19 +75,21 @@ class Listener(AsyncWebsocketConsumer):
         self.name = self.scope["url_route"]["kwargs"]["channel"]
         # Joined first, so that a revocation during the checks below is not missed.
         await self._join(ACCESS_GROUP)
+        self.checked_at = time.monotonic()
         if refusal := await in_thread(self._admit):
             await self._refuse(refusal)
             return
         await self._join(group(self.name, self.access.company.id))
         await self.accept(SUBPROTOCOL if SUBPROTOCOL in self._protocols() else None)
-        self.is_open = True
+        self.is_open = self.is_answered = True
         self.heartbeat = asyncio.create_task(self._beat())
         await self.opened()
 
     async def disconnect(self, code: int) -> None:
         if self.is_open:
             self.is_open = False
-            self.heartbeat.cancel()
+            if self.heartbeat is not asyncio.current_task():
+                self.heartbeat.cancel()
             await self.closed()
 
     async def opened(self) -> None:
@@ -112,6 +137,7 @@ class Listener(AsyncWebsocketConsumer):
         return others[0] if first == SUBPROTOCOL and others else ""
 
     async def _refuse(self, refusal: exceptions.APIException) -> None:
+        self.is_answered = True
         named = {"Content-Type": "application/json"} | refusal_headers(refusal)
         headers = [(name.lower().encode(), value.encode()) for name, value in named.items()]
         start = {"status": refusal.status_code, "headers": headers}
@@ -139,18 +165,29 @@ class Listener(AsyncWebsocketConsumer):
         }
 
     async def _beat(self) -> None:
-        """Sessions also end unannounced, by running out; and a layer forgets idle groups."""
-        while True:
+        """Sessions also end unannounced, by running out; and a layer forgets idle groups.
+
+        It goes round the layer, and outlives any failure: nothing may stop the checks.
+        """
+        while self.is_open:
             await asyncio.sleep(presence.HEARTBEAT.total_seconds())
-            await self.channel_layer.send(self.channel_name, {"type": "tick"})
+            try:
+                await self.tick({})
+            except (RedisError, DatabaseError) as error:
+                logger.warning("A socket's heartbeat failed: %s", error)
 
     async def tick(self, message: dict[str, Any]) -> None:
         if self.is_open and await self._verify():
+            await self.still_open()
             for name in self.groups:
                 await self._join(name)
-            await self.still_open()
+
+    async def may_hear(self) -> bool:
+        """Word of a sign-out is lost while Redis is down, so after that the database is asked."""
+        return self.is_open and (not live.may_have_missed(self.checked_at) or await self._verify())
 
     async def _verify(self) -> bool:
+        self.checked_at = time.monotonic()
         if code := await in_thread(self._reason_to_close):
             await self.disconnect(code)
             await self.close(code)
@@ -171,8 +208,8 @@ class ChangesListener(Listener):
         self.only = id_in(request, CHANNELS[self.name].parameter)
 
     async def deliver(self, message: dict[str, Any]) -> None:
-        for keys, text in message["frames"]:
-            if self.is_open and (self.only is None or str(self.only) in keys):
+        for keys, text in message["frames"] if await self.may_hear() else ():
+            if self.only is None or str(self.only) in keys:
                 await self.send(text)
 
 
@@ -188,7 +225,7 @@ class PresenceListener(Listener):
         await in_thread(presence.leave, self.access.company, self.id)
 
     async def deliver(self, message: dict[str, Any]) -> None:
-        if self.is_open and message["sender"] != self.id.hex:
+        if await self.may_hear() and message["sender"] != self.id.hex:
             await self.send(message["text"])
 
 

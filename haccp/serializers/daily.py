@@ -56,10 +56,15 @@ class CorrectReadingSerializer(Serializer):
     reason = serializers.CharField(max_length=2000)
 
 
+class UnitField(serializers.ChoiceField):
+    """In either case. Generated clients cannot name an enumeration that has both."""
+
+    def to_internal_value(self, data: Any) -> Any:
+        return super().to_internal_value(str(data).upper())
+
+
 class LoggerUploadSerializer(Serializer, UploadSerializer):
-    unit = serializers.ChoiceField(
-        ["C", "F", "c", "f"], required=False, help_text="For a file that does not say. Else °C."
-    )
+    unit = UnitField(["C", "F"], required=False, help_text="For a file that does not say. Else °C.")
     month_first = serializers.BooleanField(
         default=None, allow_null=True, help_text="For dates that can be read in two ways."
     )

@@ -52,6 +52,7 @@ class CsrfView(AnonymousView):
 
 
 class LoginView(AnonymousView):
+    is_sign_in = True
     serializer_class = auth.LoginSerializer
     answer_class = auth.SignedIn
     quota = quotas.LOGIN

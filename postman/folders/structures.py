@@ -117,6 +117,13 @@ CAMPS = Folder(
     get("Dettaglio", f"{CAMP}?include=candidates,tasks").fills("candidates", "tasks"),
     get("Riepilogo", f"{CAMP}/summary").has({"status_counts.confirmed": 1, "has_conflicts": False}),
     get("Calendario", f"{CAMP}/ical").is_of_type("text/calendar").contains("LOCATION:Baita"),
+    get("Prenotazioni (amministratore)", f"{STRUCTURE}/bookings")
+    .signed("tenant_access_token")
+    .has({"[0].start_date": DATES["start_date"]}),
+    delete("Libera le date (amministratore)", f"{STRUCTURE}/bookings/{{{{camp_candidate_id}}}}")
+    .signed("tenant_access_token")
+    .gives(204),
+    patch("Conferma di nuovo", CANDIDATE, {"status": "confirmed"}),
 )
 
 QUOTES = Folder(

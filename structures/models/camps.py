@@ -1,5 +1,6 @@
 """A camp, which the API calls an event: who plans it, and where it might be held."""
 
+from datetime import timedelta
 from typing import Any
 
 from django.conf import settings
@@ -12,6 +13,8 @@ from django.utils.translation import pgettext_lazy
 from structures import pricing
 from structures.models.structures import Structure, Unit, money_field, people_field
 from tenants.models import TenantOwned, Timestamped
+
+LONGEST_STAY = timedelta(days=366)
 
 
 class Camp(TenantOwned, Timestamped):
@@ -45,6 +48,13 @@ class Camp(TenantOwned, Timestamped):
     def clean(self) -> None:
         if self.start_date and self.end_date and self.end_date < self.start_date:
             raise ValidationError({"end_date": _("The camp cannot end before it starts.")})
+        if self.pk and self.candidates.filter(status="confirmed").exists():
+            self.require_bookable()
+
+    def require_bookable(self) -> None:
+        """Anyone may register and confirm a stay, so nobody can take a house for ever."""
+        if self.start_date and self.end_date and self.end_date - self.start_date > LONGEST_STAY:
+            raise ValidationError({"end_date": _("A confirmed stay may last a year at most.")})
 
     @property
     def stay(self) -> pricing.Stay:

@@ -1,6 +1,7 @@
 """Camps, with their members, candidates and tasks."""
 
 from contextlib import suppress
+from copy import copy
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -41,6 +42,9 @@ class CampSerializer(ModelSerializer):
             "end_date", self.instance.end_date
         ):
             raise Refused("end_date cannot be earlier than start_date")
+        if self.instance and attrs.keys() & {"start_date", "end_date"}:
+            vars(changed := copy(self.instance)).update(attrs)
+            changed.clean()
         return attrs
 
 
@@ -156,3 +160,11 @@ class ExpandedCampSerializer(CampSerializer):
 class CampSummarySerializer(serializers.Serializer):
     status_counts = serializers.DictField(child=serializers.IntegerField())
     has_conflicts = serializers.BooleanField()
+
+
+class BookingSerializer(serializers.Serializer):
+    id = serializers.IntegerField()
+    event_id = serializers.IntegerField(source="camp_id")
+    title = serializers.CharField(source="camp.title")
+    start_date = serializers.DateField(source="camp.start_date")
+    end_date = serializers.DateField(source="camp.end_date")

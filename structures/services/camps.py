@@ -61,9 +61,15 @@ def _require_another_owner(member: Member) -> None:
 
 def require_free(candidate: Candidate) -> None:
     """Refuse a double booking. The structure stays locked, so that rivals are decided in turn."""
+    candidate.camp.require_bookable()
     structure = find_structure(lock=True, pk=candidate.structure_id)
     if filters.rival_bookings(candidate.camp).filter(structure=structure).exists():
         raise Conflict("The structure is already confirmed for another event on these dates")
+
+
+def release(booking: Candidate) -> None:
+    booking.status = Candidate.Status.UNAVAILABLE
+    booking.save()
 
 
 def summary(camp: Camp) -> dict[str, Any]:

@@ -1,6 +1,7 @@
 """The structures API's sign-in: a short access token, and a refresh token in a cookie."""
 
 from collections.abc import Sequence
+from typing import Any
 
 from django.conf import settings
 from django.utils import timezone
@@ -34,6 +35,9 @@ class SignedOutView(StructuresView):
     def get_limits(self) -> Sequence[Limit]:
         return [self.quota] if self.quota else super().get_limits()
 
+    def check_access(self) -> None:
+        _require_known_origin(self.request)
+
     def get_scope(self) -> None:
         return None
 
@@ -44,19 +48,31 @@ class SignedOutView(StructuresView):
         return _with_cookie(response, session, refresh_token)
 
 
+def _same_site() -> Any:
+    return "None" if settings.CROSS_SITE_COOKIES else "Lax"
+
+
+def _require_known_origin(request: Request) -> None:
+    """With `SameSite=None`, any site can make a browser send the cookie."""
+    origin, own = request.headers.get("Origin"), f"{request.scheme}://{request.get_host()}"
+    if settings.CROSS_SITE_COOKIES and origin not in (None, own, *settings.CORS_ALLOWED_ORIGINS):
+        raise exceptions.PermissionDenied("This origin is not allowed")
+
+
 def _with_cookie(response: Response, session: Session, refresh_token: str) -> Response:
     response.set_cookie(
         COOKIE,
         refresh_token,
         max_age=round((session.expires_at - timezone.now()).total_seconds()),
-        secure=settings.PRODUCTION,
+        secure=settings.PRODUCTION or settings.CROSS_SITE_COOKIES,
         httponly=True,
-        samesite="Lax",
+        samesite=_same_site(),
     )
     return response
 
 
 class LoginView(SignedOutView):
+    is_sign_in = True
     serializer_class = auth.LeaderLoginSerializer
     quota = Limit("structures-login", "5/m")
 
@@ -105,7 +121,7 @@ class LogoutView(SignedOutView):
         """Void the refresh cookie. Access tokens last until they expire."""
         sessions.spend(request.COOKIES.get(COOKIE, ""))
         response = Response(status=204)
-        response.delete_cookie(COOKIE, samesite="Lax")
+        response.delete_cookie(COOKIE, samesite=_same_site())
         return response
 
 

@@ -11,12 +11,12 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from tenants.credentials import sessions
+from tenants.credentials import devices, sessions
 from tenants.credentials.secrets import digest_of, new_secret
 from tenants.models import PasswordReset, Session, User
 from tenants.scoping import all_tenants
 from tenants.writes import write_batch
-from tenants.writes.actor import act_as
+from tenants.writes.actor import act_as, current_actor
 from unpli.core import mail
 from unpli.core.limits import Limit, LimitExceeded
 
@@ -26,6 +26,8 @@ RESET_MAILS = Limit("reset-mails", "5/h")
 #: Sent with `request`, `email`, `user` (None if unknown) and `locked_out`, which is true for the
 #: failure that uses up the address's attempts.
 sign_in_failed = Signal()
+#: Sent with `user` when someone else has set their password, or their e-mail address.
+credentials_replaced = Signal()
 
 
 def find_user(email: str) -> User | None:
@@ -36,15 +38,17 @@ def find_user(email: str) -> User | None:
 
 
 def check_credentials(request: HttpRequest, email: str, password: str) -> User | None:
-    """The user, if they may sign in. Five failures from one address raise `LimitExceeded`."""
-    usage = FAILED_SIGN_INS.peek(request)
+    """The user, if they may sign in. After five failures it raises `LimitExceeded`."""
+    user = find_user(email)
+    device = devices.limit_key(request, user)
+    usage = FAILED_SIGN_INS.peek(request, device)
     if usage and not usage.remaining:
         raise LimitExceeded(usage)
-    user = find_user(email)
     # With no such user this still hashes once, so the time taken does not tell who has an account.
     if check_password(password, user.password if user else "") and user and user.can_sign_in:
+        devices.remember(request, user)
         return user
-    usage = FAILED_SIGN_INS.spend(request)
+    usage = FAILED_SIGN_INS.spend(request, device)
     locked_out = bool(usage and not usage.remaining)
     sign_in_failed.send(User, request=request, email=email, user=user, locked_out=locked_out)
     return None
@@ -57,6 +61,20 @@ def change_password(user: User, password: str, keep: Session | None = None) -> N
         user.save(update_fields=["password", "updated_at"])
         user.resets.all().delete()
         sessions.revoke_all(user, keep=keep)
+
+
+def report_replaced(user: User, address: str) -> None:
+    """Tell the person, at the address they had: whoever did it can now sign in as them."""
+    if current_actor().user_uuid == user.uuid:
+        return
+    body = _(
+        "An administrator (%s) has changed the password or the e-mail address of your UNPLI "
+        "account.\n\nIf you did not ask for it, tell your federation at once.\n"
+    )
+    mail.send(
+        address, _("Your UNPLI account was changed"), body % (current_actor().user_email or "-")
+    )
+    credentials_replaced.send(User, user=user)
 
 
 def request_reset(request: HttpRequest, email: str) -> datetime:

@@ -4,9 +4,10 @@ from argparse import ArgumentParser
 from contextlib import AbstractContextManager
 from typing import Any
 
-from django.core.management.base import BaseCommand, CommandError
+from django.core.management.base import BaseCommand, CommandError, CommandParser
 
-from tenants.models import Domain, Tenant
+from tenants.credentials.passwords import find_user
+from tenants.models import Domain, Tenant, User
 from tenants.scoping import all_tenants, scope
 
 
@@ -34,3 +35,13 @@ def _by_slug(rows: Any, kind: str, slug: str) -> Any:
         slugs = ", ".join(rows.order_by("slug").values_list("slug", flat=True)[:20])
         raise CommandError(f"There is no {kind} “{slug}”. There are: {slugs or 'none yet'}.")
     return row
+
+
+class PersonCommand(BaseCommand):
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("email", metavar="EMAIL")
+
+    def find(self, email: str) -> User:
+        if (user := find_user(email)) is None:
+            raise CommandError(f"No account has the address {email}.")
+        return user

@@ -27,6 +27,7 @@ class AccountView(TourismView):
 
 
 class LoginView(AnonymousView):
+    is_sign_in = True
     serializer_class = auth.LoginSerializer
 
     @extend_schema(responses=auth.SignedInSerializer)

@@ -1,8 +1,10 @@
 """The view that every API route inherits: authenticate, count, authorise, scope, write once."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any
 
+import orjson
 from django.conf import settings
 from django.http import HttpRequest
 from rest_framework import exceptions, generics, permissions
@@ -11,6 +13,8 @@ from rest_framework.response import Response
 
 from tenants import scoping
 from tenants.authentication import SessionAuthentication, scope_for
+from tenants.credentials import devices
+from tenants.credentials.passwords import find_user
 from tenants.models import Role, User
 from tenants.writes import write_batch
 from unpli.core.api.errors import as_api_error, with_retry_after
@@ -29,6 +33,8 @@ class ApiView(generics.GenericAPIView):
     needs_tenant = True
     #: False where the handler opens its own batches: sign-in, and imports.
     batches_writes = True
+    #: True where the body's `email` says whose known device is counted, in place of the address.
+    is_sign_in = False
     #: Its heading in the API reference, if not the first word of its path.
     schema_tag: str | None = None
 
@@ -93,8 +99,17 @@ class ApiView(generics.GenericAPIView):
         return [Limit("api", settings.API_RATE_LIMIT)]
 
     def get_limit_key(self) -> str:
-        user = self.request.user
-        return f"user {user.pk}" if user.is_authenticated else client_network(self.request)
+        if (user := self.request.user).is_authenticated:
+            return f"user {user.pk}"
+        return self._known_device() or client_network(self.request)
+
+    def _known_device(self) -> str | None:
+        if not (self.is_sign_in and devices.COOKIE in self.request.COOKIES):
+            return None
+        with suppress(ValueError, AttributeError):  # The handler reports a bad body.
+            email = orjson.loads(self.request.body).get("email")
+            return devices.limit_key(self.request, find_user(clean(str(email))))
+        return None
 
     def check_limits(self) -> None:
         try:

@@ -5,10 +5,13 @@ from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from django.db import transaction
+
 from tenants.scoping import ScopeError, current_scope
 from tenants.writes.batch import Batch, write_batch
 from tenants.writes.rows import Row, link_table
 from unpli.core.bulk import delete_rows, insert_rows, select_rows, unused_ids, update_rows
+from unpli.core.database import trim_write_ahead_log
 
 
 class BulkWrites:
@@ -100,3 +103,4 @@ def bulk_writes() -> Iterator[BulkWrites]:
     with write_batch() as batch:
         yield (writes := BulkWrites())
         writes.make(batch)
+        transaction.on_commit(trim_write_ahead_log, robust=True)

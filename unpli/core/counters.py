@@ -6,6 +6,7 @@ from functools import cache
 from typing import Any
 
 import redis
+from django.conf import settings
 from django.core.cache.backends.locmem import LocMemCache
 from django.core.cache.backends.redis import RedisCache
 
@@ -18,6 +19,13 @@ RETRY_SECONDS = 5
 def redis_client(url: str) -> redis.Redis:
     """The process's one client. The channel layer, being asynchronous, has its own."""
     return redis.Redis.from_url(url, socket_timeout=1, socket_connect_timeout=1)
+
+
+def redis_answers() -> bool:
+    try:
+        return bool(redis_client(settings.REDIS_URL).ping())
+    except redis.RedisError:
+        return False
 
 
 class ProcessPool(redis.ConnectionPool):

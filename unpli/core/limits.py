@@ -3,10 +3,12 @@
 import ipaddress
 import time
 from dataclasses import dataclass
+from functools import lru_cache
 
 from django.conf import settings
 from django.http import HttpRequest
 from django_ratelimit.core import get_usage
+from python_ipware import IpWare
 from rest_framework.exceptions import Throttled
 
 
@@ -77,11 +79,14 @@ def client_address(request: HttpRequest) -> str | None:
         forwarded = request.headers.get("X-Forwarded-For", "").split(",")
         if len(forwarded) >= proxies and forwarded[-proxies].strip():
             address = forwarded[-proxies].strip()
-    try:
-        parsed = ipaddress.ip_address(address.partition("%")[0])
-    except ValueError:
-        return None
-    return str(getattr(parsed, "ipv4_mapped", None) or parsed)
+    return _parsed(address)
+
+
+@lru_cache(1024)
+def _parsed(entry: str) -> str | None:
+    """Some gateways add the client's port."""
+    parsed, _is_trusted = IpWare().get_client_ip({"REMOTE_ADDR": entry.partition("%")[0]})
+    return parsed and str(getattr(parsed, "ipv4_mapped", None) or parsed)
 
 
 def client_network(request: HttpRequest) -> str:

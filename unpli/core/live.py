@@ -6,6 +6,8 @@ handed to that loop.
 
 import asyncio
 import logging
+import math
+import time
 from concurrent.futures import Future
 from typing import Any
 
@@ -14,14 +16,33 @@ from channels.layers import get_channel_layer
 from django.conf import settings
 from django.db import transaction
 
+from unpli.core.counters import redis_answers
+
 logger = logging.getLogger(__name__)
 
+WATCH_SECONDS, RESUBSCRIBED_WITHIN_SECONDS = 0.5, 5
+
+_last_outage = -math.inf
 _loop: asyncio.AbstractEventLoop | None = None
 
 
 def use_running_loop() -> None:
     global _loop
     _loop = asyncio.get_running_loop()
+
+
+async def watch_redis() -> None:
+    """For as long as the server runs: note each moment at which Redis does not answer."""
+    global _last_outage
+    while settings.REDIS_URL:
+        if not await asyncio.to_thread(redis_answers):
+            _last_outage = time.monotonic()
+        await asyncio.sleep(WATCH_SECONDS)
+
+
+def may_have_missed(since: float) -> bool:
+    """Whether messages sent after that moment of `time.monotonic` may have been lost."""
+    return since < _last_outage + RESUBSCRIBED_WITHIN_SECONDS
 
 
 def is_on() -> bool:

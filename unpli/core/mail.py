@@ -53,9 +53,15 @@ def _deliver(recipient: str, subject: str, body: str) -> None:
 
 
 def _attempt(recipient: str, subject: str, body: str) -> bool:
+    """Whether it is done with: sent, or refused in a way that trying again cannot mend."""
     try:
         send_mail(" ".join(subject.split()), body, None, [recipient])
     except OSError as error:  # Every SMTP error is one.
-        logger.warning("A mail was not sent: %s", type(error).__name__)
+        refusals = getattr(error, "recipients", {}).values()
+        code = next((code for code, _words in refusals), getattr(error, "smtp_code", 0))
+        if 500 <= code < 600:
+            logger.error("The mail “%s” was refused for good, with code %d", subject, code)
+            return True
+        logger.warning("A mail was not sent: %s %s", type(error).__name__, code or "")
         return False
     return True

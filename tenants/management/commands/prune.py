@@ -1,18 +1,32 @@
+from datetime import timedelta
 from typing import Any
 
+from django.conf import settings
 from django.contrib.sessions.models import Session as Cookie
-from django.core.management.base import BaseCommand
+from django.core.management.base import BaseCommand, CommandError, CommandParser
 from django.db.models import Q
 from django.utils import timezone
 from knox.models import AuthToken
 
 from tenants.models import PasswordReset, Session
+from tenants.personal_data import prune_trail
 
 
 class Command(BaseCommand):
     help = "Delete the sessions and tokens that have expired or ended. Safe while serving."
 
-    def handle(self, *args: Any, **options: Any) -> None:
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument(
+            "--audit-days",
+            type=int,
+            default=settings.AUDIT_RETENTION_DAYS,
+            metavar="DAYS",
+            help="also delete audit entries older than this, other than kitchens'; 0 keeps all",
+        )
+
+    def handle(self, *args: Any, audit_days: int = 0, **options: Any) -> None:
+        if not 0 <= audit_days < 100_000:
+            raise CommandError("--audit-days must be a number of days, or 0.")
         now = timezone.now()
         ended = {
             "sessions and refresh tokens": Session.objects.filter(
@@ -26,3 +40,5 @@ class Command(BaseCommand):
         }
         for name, rows in ended.items():
             self.stdout.write(f"Deleted {rows.delete()[0]} {name}.")
+        if audit_days:
+            self.stdout.write(f"Deleted {prune_trail(now - timedelta(audit_days))} audit entries.")

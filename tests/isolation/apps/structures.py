@@ -33,11 +33,14 @@ CATALOGUE = Audience(lambda caller: OURS if caller.is_ours else (ABROAD,))
 
 #: A superadmin who names no tenant is in the default one, where a quote is 403 rather than 404.
 QUOTE_READERS = Audience(lambda caller: caller.belongs if caller.is_ours else (ABROAD,))
+#: A superadmin who names no tenant is in the default one.
+TENANT_ADMINS = Audience(lambda c: CATALOGUE.homes_of(c) if c.is_admin else (), "admin")
 STRUCTURE = own(Structure, name__endswith="libera")
 ARGUMENTS = {
     "event_id": own(Camp),
     "member_id": own(Member, role="viewer"),
     "candidate_id": own(Candidate),
+    "booking_id": own(Candidate),
     "task_id": own(Task),
     "quote_id": own(Quote),
     "structure_id": STRUCTURE,
@@ -114,6 +117,9 @@ def samples(route):
         return None
     details = {"path": {name: ARGUMENTS[name] for name in route.arguments}}
     details |= DETAILS.get(f"{route.method} {path}", {})
+    if "/bookings" in path:
+        details["path"]["structure_id"] = own(Candidate, "structure_id")
+        return [Sample(TENANT_ADMINS, **details)]
     if path.startswith("structures"):
         return [Sample(CATALOGUE, **details)]
     if str(route) == "POST /api/v1/events":  # A camp is opened in the catalogue's tenant.

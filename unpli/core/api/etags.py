@@ -1,9 +1,11 @@
 """Entity tags, for conditional reads and writes."""
 
+import re
 from hashlib import blake2b
 from typing import Any
 
 import orjson
+from django.utils.http import parse_etags
 
 
 def etag_for(content: Any) -> str:
@@ -12,9 +14,11 @@ def etag_for(content: Any) -> str:
 
 
 def matches(header: str, etag: str) -> bool:
-    """Whether `If-Match` or `If-None-Match` names `etag`. A proxy may have made it weak."""
-    return not {"*", _bare(etag)}.isdisjoint(map(_bare, header.split(",")))
+    """Whether `If-Match` or `If-None-Match` names `etag`, quoted or not."""
+    named = parse_etags(header) or header.split(",")
+    return not {"*", _bare(etag)}.isdisjoint(map(_bare, named))
 
 
 def _bare(etag: str) -> str:
-    return etag.strip().removeprefix("W/").strip('"')
+    """A proxy that compresses an answer makes its tag weak, or adds the encoding to it."""
+    return re.sub(r"-(gzip|br|zstd|deflate)$", "", etag.strip().removeprefix("W/").strip('"'))

@@ -28,6 +28,7 @@ class Command(BaseCommand):
         header = next(lines)
         migrations = [(app, name) for app, name in header["migrations"]]
         models = tables.models_at(migrations)
+        self.check(databases=["default"], tags=["database"])
         _require_no_data()
         _migrate_to(migrations)
         tables.widen_numbers(models.values())

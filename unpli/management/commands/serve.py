@@ -11,6 +11,7 @@ from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 
 from unpli.core.signals import server_starting
+from unpli.slow_clients import HttpProtocol
 
 
 class Command(BaseCommand):
@@ -24,6 +25,7 @@ class Command(BaseCommand):
     def handle(self, *args: Any, host: str, port: int, workers: int, **options: Any) -> None:
         if workers > 1 and not settings.REDIS_URL:
             raise CommandError("Several workers need REDIS_URL, to share limits and live channels.")
+        self.check(databases=["default"], tags=["database"])
         executor = MigrationExecutor(connection)
         if executor.migration_plan(executor.loader.graph.leaf_nodes()):
             raise CommandError("The database is not up to date: run the migrate command first.")
@@ -41,7 +43,9 @@ class Command(BaseCommand):
                 host=host,
                 port=port,
                 workers=workers,
+                http=HttpProtocol,
                 lifespan="on",
+                timeout_keep_alive=settings.KEEP_ALIVE_SECONDS,
                 ws_max_size=2**12,  # Clients only listen.
                 proxy_headers=False,  # TRUSTED_PROXY_COUNT decides whom to believe.
                 server_header=False,
