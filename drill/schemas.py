@@ -48,7 +48,7 @@ def fuzz() -> str:
             for paths, email in TURNS.items():
                 # Deletions come after the calls that need the rows.
                 for methods in ("DELETE", "^(?!DELETE)"):
-                    chosen = ("--include-path-regex", paths, "--exclude-path-regex", "|".join(done))
+                    chosen = ("--include-path-regex", f"^(?!.*({'|'.join(done)})).*({paths})")
                     reports.append(
                         _run(site, server, email, *chosen, "--exclude-method-regex", methods)
                     )

@@ -21,10 +21,20 @@ class ScopeMiddleware:
     def __call__(self, request: HttpRequest) -> HttpResponseBase:
         with scoping.entered(None), acting(Actor(address=client_address(request))):
             response: Any = self.get_response(request)
-            devices.set_cookie(request, response)
             if response.streaming:
                 response.streaming_content = _in_scope(response.streaming_content, scoping.active())
             return response
+
+
+class DeviceCookieMiddleware:
+    """It stands outside the CSRF middleware, so that its cookie comes last in the answer."""
+
+    def __init__(self, get_response: Handler) -> None:
+        self.get_response = get_response
+
+    def __call__(self, request: HttpRequest) -> HttpResponseBase:
+        devices.set_cookie(request, response := self.get_response(request))
+        return response
 
 
 def _in_scope(chunks: Iterable[bytes], scope: scoping.Scope | None) -> Iterator[bytes]:

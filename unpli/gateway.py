@@ -86,7 +86,7 @@ class Gateway:
 
     async def _answer(self, exchange: Exchange, receive: Receive, send: Send) -> None:
         loop, context = asyncio.get_running_loop(), copy_context()
-        exchange.environ["unpli.queued_at"] = time.monotonic()
+        exchange.environ["asgi.scope"]["queued_at"] = time.monotonic()
         piece = await loop.run_in_executor(self.threads, context.run, exchange.begin)
         await send(exchange.head)
         if not exchange.is_finished:
@@ -134,6 +134,7 @@ def _environ(scope: dict[str, Any], body: IO[bytes]) -> dict[str, Any]:
         "SERVER_PROTOCOL": f"HTTP/{scope['http_version']}",
         "REMOTE_ADDR": (scope.get("client") or [""])[0],
         "wsgi.url_scheme": scope.get("scheme", "http"),
+        "asgi.scope": dict(scope),
         "wsgi.input": body,
         "wsgi.errors": sys.stderr,
     }

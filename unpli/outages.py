@@ -19,8 +19,9 @@ class OutageMiddleware:
         length = request.META.get("CONTENT_LENGTH", "")
         if length.isdecimal() and int(length) > settings.MAX_REQUEST_BYTES:
             return too_large(request)
-        queued_at = request.META.get("unpli.queued_at") if request.method not in SAFE_METHODS else 0
-        if queued_at and time.monotonic() - queued_at > settings.WRITE_WAIT_SECONDS:
+        queued_at = request.META.get("asgi.scope", {}).get("queued_at")
+        is_write = request.method not in SAFE_METHODS
+        if is_write and queued_at and time.monotonic() - queued_at > settings.WRITE_WAIT_SECONDS:
             return unavailable(request)
         response = self.get_response(request)
         if response.status_code == 503 and (pool := getattr(connection, "pool", None)):

@@ -61,6 +61,7 @@ class LoginView(AnonymousView):
     def post(self, request: Request) -> Response:
         """Open a session in the company named, or else in the person's first."""
         data = self.validated()
+        get_token(request._request)  # Sent again, for a client that keeps only the latest cookie.
         user = accounts.authenticate(request, data["email"], data["password"])
         access = accounts.enter(request, user, data["company_id"])
         company_id = access.company.id if access else None

@@ -17,7 +17,7 @@ from catalog.models import Tag, Venue
 from catalog.views.private import VenueViewSet
 from tenants.credentials import sessions
 from tenants.models import ScopedModel
-from tenants.scoping import Scope
+from tenants.scoping import Scope, all_tenants
 from tests.isolation import census
 from tests.isolation.probes import Probe, Prober
 from tests.isolation.samples import ABROAD, EDITORS, FEDERATION, SOUTH, Exempt
@@ -160,7 +160,8 @@ class Unscoped(VenueViewSet):
         return Venue._base_manager.all()
 
     def destroy(self, request, pk):
-        self.get_queryset().filter(pk=pk).update(capacity=0)
+        with all_tenants():  # Or the write guard would refuse it first.
+            self.get_queryset().filter(pk=pk).update(capacity=0)
         return JsonResponse({}, status=404)
 
 

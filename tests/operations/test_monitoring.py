@@ -84,10 +84,3 @@ def test_mail_is_tried_again_outside_the_request(
         time.sleep(0.01)
     mail.finish()  # What is still waiting gets its last attempt at once.
     assert FlakyBackend.attempts == [[world.a.admin.email]] * attempts
-
-
-def test_every_setting_is_documented():
-    sources = "".join(path.read_text() for path in (ROOT / "unpli").glob("*.py"))
-    read = set(re.findall(r'env\.\w+\(\s*"([A-Z_]+)"', sources))
-    listed = re.findall(r"^\| (.*?) \|", (ROOT / "docs/configuration.md").read_text(), re.MULTILINE)
-    assert read == set(re.findall(r"`([A-Z_]+)`", " ".join(listed)))

@@ -18,6 +18,7 @@ from tests.isolation.samples import (
 from tests.world import Api
 
 DRAFT_FILE = own(models.MediaResource, "file_key", label__endswith="bozza")
+CHILD = own(models.Event, parent__isnull=False)
 BODIES = FULL | {child: body for (_, child), body in FULL_NESTED.items()}
 #: Where every sample is, and when.
 NEARBY = {"lat": 45.67, "lon": 9.24, "radius": 5}
@@ -62,6 +63,7 @@ def fill(home):
         add(f"schedules/{schedule}/{child}")
     outing = card | {"schedule_id": schedule, "venue_ids": [venue]}
     event = add("events", **outing)
+    add("events", **outing, parent_id=event, alt_id="X-2")
     route = add("routes", **outing, event_ids=[event])
     itinerary = add("itineraries", **outing, event_ids=[event], route_ids=[route])
     stops = {"venue_id": venue, "event_id": event, "route_id": route, "route_ids": [route]}
@@ -92,6 +94,8 @@ def _links(model):
     for link in BY_MODEL[model].shape.links if model in BY_MODEL else ():
         if link.id_key and not link.is_to_parent:
             values[link.id_key] = [own(link.target)] if link.is_many else own(link.target)
+    if model is models.Event:
+        values["child_ids"] = [CHILD]
     return values
 
 
@@ -110,6 +114,9 @@ def _bodies(model, name, is_new):
         store = own(models.Store, restaurant=None) if is_new else own(models.Store)
         body |= {key: v for key, v in _links(models.Store).items() if key.endswith("_id")}
         body["store_id"] = store
+    if model is models.Event:  # One event cannot have both a parent and a programme.
+        parent = body.pop("parent_id")
+        yield from [{"name": both("Nuovo"), "parent_id": parent}] * is_new
     yield body | _children() if model is models.Schedule else body
     if issubclass(model, models.Scheduled):
         yield {"name": both("Nuovo"), "schedule": _children()}
@@ -158,7 +165,10 @@ def _viewset_samples(route, model):
             return [Sample(EDITORS, path, shows=TEXTLESS.get(model))]
         case "create" | "update" | "partial_update":
             bodies = _bodies(model, name, route.action == "create")
-            return [Sample(EDITORS, path, body, shows=TEXTLESS.get(model)) for body in bodies]
+            samples = [Sample(EDITORS, path, body, shows=TEXTLESS.get(model)) for body in bodies]
+            if model is models.Event and path:
+                samples.append(Sample(EDITORS, {"pk": CHILD}, {"parent_id": own(model)}))
+            return samples
         case "export":
             formats = ({"format": "csv"}, {"format": "xlsx"})
             return [Sample(EDITORS, variants=(*formats, {"q": STEM}, {"id": own(model)}))]

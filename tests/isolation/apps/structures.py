@@ -14,6 +14,7 @@ from tenants.models import User
 from tenants.scoping import scope
 from tests.isolation.samples import (
     ABROAD,
+    HOLDS_NO_ROWS,
     MEMBERS,
     NORTH,
     OURS,
@@ -111,6 +112,8 @@ def fill(home):
 
 def samples(route):
     path = route.path.removeprefix("/api/v1/")
+    if path == "health":
+        return HOLDS_NO_ROWS
     if path.startswith("auth/"):
         return SIGNS_IN
     if not set(route.arguments) <= ARGUMENTS.keys():
