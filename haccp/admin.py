@@ -96,7 +96,9 @@ class ReadOnlyAdmin(ScopedAdmin):
 
 
 register(
+    models.Amendment,
     models.Department,
+    models.Menu,
     models.ProductCategory,
     models.ReadingImport,
     models.ShoppingList,

@@ -11,4 +11,5 @@ class HaccpConfig(AppConfig):
     def ready(self) -> None:
         import_module("haccp.services.erasure")
         import_module("haccp.services.security")  # Listens for failed sign-ins.
-        import_module("haccp.live.messages")  # Listens to every batch.
+        for listener in ("services.admins", "services.history", "live.messages"):
+            import_module(f"haccp.{listener}")  # Each listens to every batch.

@@ -3,10 +3,12 @@
 from datetime import date, datetime, timedelta
 from typing import Any
 
+from django.db.models import F
 from django.utils import timezone, translation
 
 from haccp import models
 from haccp.access import Access
+from haccp.rules.menus import Dish
 from haccp.services import daily, non_conformities
 from haccp.services.compliance import midnight
 from haccp.vocabularies import Outcome
@@ -35,6 +37,19 @@ PRODUCTS = [
     ("Grana grattugiato", "GR-1180", "Caseificio di esempio", 6, 25, ["milk", "eggs"]),
     ("Brodo vegetale", "BV-0032", "Grossista di esempio", 12, 90, ["celery"]),
 ]
+#: Names, price, section, lots, and declared allergens.
+DISHES: list[tuple[str, str, str, str, list[str], list[str]]] = [
+    (
+        "Risotto con la luganega",
+        "Sausage risotto",
+        "9.00",
+        "first_courses",
+        [p[1] for p in PRODUCTS],
+        [],
+    ),
+    ("Polenta", "Polenta", "3.00", "sides", [], []),
+    ("Torta paesana", "Bread cake", "3.50", "desserts", [], ["gluten", "milk", "tree_nuts"]),
+]
 
 
 def seed(demo: Demo) -> None:
@@ -56,12 +71,16 @@ def seed(demo: Demo) -> None:
             Access(user, company, _hire(user, kitchen, *row[1:]))
             for user, row in zip(users, STAFF, strict=True)
         )
-        models.WorkingYear.objects.create(
+        points, tasks = _plan(kitchen)
+        models.WorkingYear.objects.create(  # Last, as whatever follows it counts from today.
             fiscal_year_start=_day(-DAYS), fiscal_year_end=_day(350), open_weekdays=[*range(7)]
         )
-        points, tasks = _plan(kitchen)
         _stock(kitchen)
+        menu = _menu()
+        demo.notes.append(f"Kitchen's menu: /menu/{menu.key}")
         _work(cook, points, tasks)
+        for records in (models.Reading, models.TaskCompletion):  # As if entered on the day.
+            records.objects.update(created_at=F("recorded_at"))
         incident = models.NonConformity.objects.get()
         non_conformities.resolve(incident, manager, "Porta socchiusa: richiusa, carni smaltite.")
         non_conformities.review(incident, admin, approved=True, notes="")
@@ -120,6 +139,30 @@ def _stock(kitchen: models.Department) -> None:
         )
     item = {"id": "1", "name": "Zafferano", "quantity": 20, "unit": "bustine", "is_checked": False}
     models.ShoppingList.objects.create(name="Spesa del fine settimana", items=[item])
+
+
+def _menu() -> models.Menu:
+    ids = {each.lot: str(each.id) for each in models.Product.objects.all()}
+    dishes = [
+        Dish(
+            id=str(number),
+            name={"it": italian, "en": english},
+            price=price,
+            section=section,
+            thawed=False,
+            product_ids=[ids[lot] for lot in lots],
+            declared_allergens=declared,
+            confirmed_by="" if lots or declared else "Responsabile Cucina",
+        )
+        for number, (italian, english, price, section, lots, declared) in enumerate(DISHES, 1)
+    ]
+    return models.Menu.objects.create(
+        name={"it": "Menù della Sagra del Risotto", "en": "Risotto Festival menu"},
+        start_date=_day(0),
+        end_date=_day(350),
+        is_published=True,
+        dishes=dishes,
+    )
 
 
 def _work(cook: Access, points: list[models.ConservationPoint], tasks: list[models.Task]) -> None:

@@ -7,7 +7,7 @@ from typing import Any
 from django.utils.translation import gettext_lazy as _
 from rest_framework import exceptions
 
-from unpli.core.api.errors import errors_by_field
+from unpli.core.api.errors import Conflict, errors_by_field
 
 #: The code and the message of each status, for failures that were not worded here.
 _BY_STATUS = {
@@ -65,6 +65,10 @@ class WrongState(Refusal):
     status_code = 409
 
 
+class LastAdmin(WrongState, Conflict):
+    """The other APIs and the back office can meet it too, by way of an account."""
+
+
 def camel(name: str) -> str:
     return re.sub(r"(?<=[a-z])_([a-z])", lambda match: match[1].upper(), name)
 
@@ -85,5 +89,8 @@ def describe(error: exceptions.APIException, throttled: Any = None) -> dict[str,
         minutes = {"minutes": math.ceil(wait / 60)}
         body |= {"message": (throttled or message) % minutes, "retryAfter": wait}
     elif error.status_code in (400, 413, 415):
-        body["details"] = {"body": error.detail}
+        # The parsers' own words are English, so only the place that they name is passed on.
+        place = re.search(r"line (?P<line>\d+) column (?P<column>\d+)", str(error.detail))
+        where = _("See line %(line)s, column %(column)s.") % place.groupdict() if place else message
+        body["details"] = {"body": str(where)}
     return body | {"message": str(body["message"])}

@@ -16,7 +16,15 @@ from drf_spectacular.utils import extend_schema_field
 from haccp import vocabularies
 from haccp.models import NonConformity, StaffMember
 from haccp.models.company import TABLE_PREFIX
-from unpli.core.api.filters import FlagFilter, MentionFilter, MomentFilter, WholeNumberFilter
+from haccp.serializers.fields import not_a_moment
+from haccp.services import lots
+from unpli.core.api.filters import (
+    FlagFilter,
+    MentionFilter,
+    MomentFilter,
+    PeriodFormField,
+    WholeNumberFilter,
+)
 from unpli.core.search import Fold
 
 AuditAction = models.TextChoices("AuditAction", "INSERT UPDATE DELETE COMPLETE APPROVE REJECT")
@@ -47,8 +55,18 @@ class IdFilter(django_filters.UUIDFilter):
     pass
 
 
+class BoundFormField(PeriodFormField):
+    def to_python(self, value: Any) -> Any:
+        try:
+            return super().to_python(value)
+        except forms.ValidationError:
+            raise forms.ValidationError(not_a_moment()) from None
+
+
 class BoundFilter(MomentFilter):
     """One end of a period. A date alone takes in the whole day."""
+
+    field_class = BoundFormField
 
     def filter(self, qs: QuerySet, value: Any) -> QuerySet:
         return super().filter(qs, value and value[self.lookup_expr == "lte"])
@@ -166,6 +184,14 @@ class ProductFilter(FilterSet):
 
     def expiring(self, queryset: QuerySet, name: str, days: int) -> QuerySet:
         return queryset.filter(expiry_date__lte=timezone.localdate() + timedelta(days=days))
+
+    def filter_queryset(self, queryset: QuerySet) -> Any:
+        """A search by lot or supplier, and by nothing but words, is a recall: it forgets no lot."""
+        asked = {k: v for k, v in self.form.cleaned_data.items() if v not in (None, "")}
+        rows = super().filter_queryset(queryset)
+        if asked.keys() & {"lot", "supplier"} and asked.keys() <= {"lot", "supplier", "name"}:
+            return [*rows, *lots.deleted(**asked)]
+        return rows
 
 
 class SecurityEventFilter(FilterSet):

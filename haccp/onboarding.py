@@ -12,7 +12,7 @@ from rest_framework import serializers
 
 from haccp.errors import WrongState
 from haccp.models import Company, StaffMember
-from haccp.serializers.company import BusinessInfoSerializer, CalendarSerializer
+from haccp.serializers.company import BusinessInfoSerializer, CalendarSerializer, calendar_warnings
 from haccp.serializers.inventory import ProductCategorySerializer, ProductSerializer
 from haccp.serializers.people import DepartmentSerializer, StaffSerializer
 from haccp.serializers.plan import (
@@ -90,14 +90,15 @@ class Onboarding:
 
     def complete(self, body: Any) -> dict[str, Any]:
         """Save every step, and return the values of all their answers."""
-        saved: dict[str, Any] = {}
+        saved: dict[str, Any] = {"warnings": []}
         sent = _as_object(body).get("allStepsData")
         with _under("allStepsData"):
             steps = _as_object(sent)
             managers = _take_managers(steps.get("departments"))
             for number, step in STEPS.items():
                 with _under(step.name):
-                    saved |= self.step(number, steps.get(step.name))
+                    answer = self.step(number, steps.get(step.name))
+                saved |= answer | {"warnings": saved["warnings"] + answer.get("warnings", [])}
             for index, manager in managers.items():
                 with _under("departments", "departments", index):
                     self._write(
@@ -109,7 +110,8 @@ class Onboarding:
         if number == BUSINESS_INFO:
             return {"data": self._write(BusinessInfoSerializer, self.company, body)}
         if number == CALENDAR:
-            return {"calendar_settings": self._write(CalendarSerializer, None, body)}
+            year = self._write(CalendarSerializer, None, body)
+            return {"calendar_settings": year, "warnings": calendar_warnings(year)}
         saved: dict[str, Any] = {}
         for key, rows in STEPS[number].lists.items():
             with _under(key):

@@ -3,8 +3,18 @@
 from django.urls import include, path
 
 from haccp.onboarding import STEPS
-from haccp.pages import kitchen, links
-from haccp.views import auth, daily, inventory, onboarding, organisation, oversight, reports
+from haccp.pages import kitchen, links, public_menu
+from haccp.views import (
+    auth,
+    daily,
+    history,
+    inventory,
+    menus,
+    onboarding,
+    organisation,
+    oversight,
+    reports,
+)
 from unpli.core.api.routers import Router
 from unpli.shared_paths import SHARED_PATHS
 
@@ -12,12 +22,15 @@ router = Router()
 router.register("departments", organisation.DepartmentViewSet, "department")
 router.register("staff", organisation.StaffViewSet, "staff")
 router.register("conservation-points", organisation.PointViewSet, "conservation-point")
+router.register("calendars", history.WorkingYearViewSet, "calendar")
+router.register("amendments", history.AmendmentViewSet, "amendment")
 router.register("temperature-readings", daily.ReadingViewSet, "reading")
 router.register("tasks", daily.TaskViewSet, "task")
 router.register("task-completions", daily.CompletionViewSet, "task-completion")
 router.register("non-conformities", daily.NonConformityViewSet, "non-conformity")
 router.register("product-categories", inventory.ProductCategoryViewSet, "product-category")
 router.register("products", inventory.ProductViewSet, "product")
+router.register("menus", menus.MenuViewSet, "menu")
 router.register("shopping-lists", inventory.ShoppingListViewSet, "shopping-list")
 router.register("security/events", oversight.SecurityEventViewSet, "security-event")
 router.register("audit/logs", oversight.AuditLogViewSet, "audit-log")
@@ -43,6 +56,7 @@ data = [
     path("company", onboarding.SettingsView.as_view()),
     path("vocabularies", onboarding.VocabulariesView.as_view()),
     path("conservation-points/<pk>/readings/import", daily.ImportView.as_view()),
+    path("recalls", menus.RecallView.as_view()),
     path("audit/compliance", reports.ComplianceView.as_view()),
     path("audit/register", reports.RegisterView.as_view()),
     path("graphql", reports.GraphQLView.as_view()),
@@ -54,6 +68,8 @@ urlpatterns = [
     *account_routes,
     path("api/", include((data, "haccp"))),
     path("api/v1/", include((unshared + data, "haccp-v1"))),
+    path("menu/<key>", public_menu.menu, name="menu"),
+    path("menu/<key>/avviso", public_menu.notice, name="menu-notice"),
     path("cucina", kitchen.TodayPage.as_view(), name="kitchen"),
     path("cucina/registro", kitchen.RegisterPage.as_view(), name="kitchen-register"),
     path("cucina/invito", links.InvitePage.as_view(), name="kitchen-invite"),

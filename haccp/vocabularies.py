@@ -119,6 +119,16 @@ class ProductStatus(models.TextChoices):
     DISCARDED = "discarded", _("Discarded")
 
 
+class MenuSection(models.TextChoices):
+    STARTERS = "starters", _("Starters")
+    FIRST_COURSES = "first_courses", _("First courses")
+    MAIN_COURSES = "main_courses", _("Main courses")
+    SIDES = "sides", _("Side dishes")
+    DESSERTS = "desserts", _("Desserts")
+    DRINKS = "drinks", _("Beverages")
+    OTHER = "other", _("Other")
+
+
 class ReadingStatus(models.TextChoices):
     COMPLIANT = "compliant", _("In range")
     WARNING = "warning", _("Out of range")

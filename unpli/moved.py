@@ -88,7 +88,8 @@ MOVED: dict[str, str | tuple[str, ...]] = {
     # haccp
     "haccp.admin:RecordAdmin": "ReadOnlyAdmin",
     "haccp.graphql.types:Record": "BaseType",
-    "haccp.register.content:Entry": "ReadingLine",
+    "haccp.register.content:Entry": "haccp.register.readings:ReadingLine",
+    "haccp.register.content:MAX_LISTED_A_DAY": "haccp.register.readings:MAX_LISTED_A_DAY",
     "haccp.rules.compliance:PointRecord": "PointHistory",
     "haccp.rules.compliance:TaskRecord": "TaskHistory",
     "haccp.serializers.base:RecordSerializer": "CompanyOwnedSerializer",

@@ -2,7 +2,8 @@
 
 import hashlib
 from collections.abc import Iterator
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
+from itertools import compress, groupby
 from typing import Any
 from uuid import uuid4
 
@@ -13,8 +14,8 @@ from django.utils.translation import gettext as _
 from haccp.access import Access, company_write
 from haccp.loggers.reader import Hints, Measurement, read_logger
 from haccp.models import ConservationPoint, Reading, ReadingImport, WorkingYear
-from haccp.rules.temperatures import degrees, judge
-from haccp.services import daily, non_conformities
+from haccp.rules.temperatures import Range, degrees, judge
+from haccp.services import daily, non_conformities, plan
 from haccp.services.non_conformities import Sample
 from unpli.core.bulk import chunks, insert_rows
 from unpli.core.tables import Report
@@ -86,11 +87,25 @@ def _stored(point: ConservationPoint, moments: list[datetime]) -> dict[datetime,
 
 
 def _store(point: ConservationPoint, source: ReadingImport, new: list[Measurement]) -> None:
-    """Plain inserts: in the audit trail, `source` stands for all of its readings."""
-    calendar, limits, now = WorkingYear.calendar(), point.limits, timezone.now()
-    zone = timezone.get_default_timezone()
+    """Each reading is judged by the limits of its own day."""
+    calendar, zone = WorkingYear.calendar(), timezone.get_default_timezone()
     days = [calendar.working_day(each.recorded_at.astimezone(zone)) for each in new]
     daily.note_in_use(point, min(days))
+    limits_on = plan.limits_by_day(point)
+    for limits, dates in groupby(sorted(set(days)), key=limits_on):
+        own = list(map(set(dates).__contains__, days))
+        _insert(point, source, list(compress(new, own)), list(compress(days, own)), limits)
+
+
+def _insert(
+    point: ConservationPoint,
+    source: ReadingImport,
+    new: list[Measurement],
+    days: list[date],
+    limits: Range,
+) -> None:
+    """Plain inserts: in the audit trail, `source` stands for all of its readings."""
+    now = timezone.now()
     samples = [Sample(each.recorded_at, each.temperature) for each in new]
     non_conformities.attach(point, samples, limits)
     shared = {

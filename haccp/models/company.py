@@ -8,7 +8,9 @@ from django.db import models
 from django.db.models.functions import Lower
 from django.utils.translation import gettext_lazy as _
 
-from haccp.rules.calendar import Calendar, Span, Year
+from haccp.rules.calendar import Calendar, Span, Year, late_closes
+from haccp.rules.plan import calendar_of
+from haccp.rules.timeline import Timeline, Version
 from haccp.vocabularies import BusinessType
 from tenants.models import TenantOwned, Timestamped
 from tenants.scoping import scope
@@ -63,7 +65,7 @@ class CompanyOwned(TenantOwned, Timestamped):
 
 
 class WorkingYear(CompanyOwned):
-    """Past years stay, so that a past period is judged by its own calendar."""
+    """A year, a season or one festival. A day is open if any of them has it open."""
 
     fiscal_year_start = models.DateField(_("first day"))
     fiscal_year_end = models.DateField(_("last day"))
@@ -82,18 +84,29 @@ class WorkingYear(CompanyOwned):
 
     @classmethod
     def calendar(cls) -> Calendar:
-        """That of the company in scope."""
-        return Calendar([each.as_year() for each in cls.objects.all()])
+        """That of the company in scope, with each past day as it was on that day."""
+        return calendar_of(cls.timelines())
+
+    @classmethod
+    def timelines(cls) -> list[Timeline[Year]]:
+        from haccp.models.history import timelines  # Its models are built on this module's.
+
+        return [
+            Timeline([Version(e.value.as_year(), e.held, e.seen) for e in year.versions])
+            for year in timelines(cls).values()
+        ]
 
     def as_year(self) -> Year:
+        hours = {
+            int(weekday): [
+                (time.fromisoformat(each["open"]), time.fromisoformat(each["close"]))
+                for each in services
+            ]
+            for weekday, services in self.business_hours.items()
+        }
         return Year(
             Span(self.fiscal_year_start, self.fiscal_year_end),
             frozenset(self.open_weekdays),
             frozenset(map(date.fromisoformat, self.closure_dates)),
-            {
-                int(weekday): time.fromisoformat(hours["close"])
-                for weekday, services in self.business_hours.items()
-                for hours in services
-                if "00:00" < hours["close"] <= hours["open"]
-            },
+            late_closes(hours),
         )

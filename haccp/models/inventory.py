@@ -1,5 +1,7 @@
 """The goods in the kitchen, and those still to buy."""
 
+from datetime import date
+
 from django.db import models
 from django.db.models.functions import Lower
 from django.utils import timezone
@@ -63,6 +65,9 @@ class Product(CompanyOwned):
         _("status"), max_length=10, choices=ProductStatus, default=ProductStatus.IN_STOCK
     )
     notes = models.TextField(_("notes"), max_length=2000, blank=True)
+
+    #: Set on a deleted lot that a recall has brought back from its versions.
+    deleted_on: date | None = None
 
     class Meta:
         db_table = "haccp_products"

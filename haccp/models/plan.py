@@ -28,6 +28,8 @@ class Scheduled(CompanyOwned):
     @property
     def service(self) -> Service:
         pauses = [Span(*map(date.fromisoformat, pause)) for pause in self.pauses]
+        if not (self.is_active or any(date.max in pause for pause in pauses)):
+            pauses = [Span()]
         return Service(self.starts_on or date.min, pauses)
 
 

@@ -1,12 +1,19 @@
 """The evidence: what was measured, what was done, and what went wrong."""
 
+from datetime import timedelta
+
 from django.db import models
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from haccp.models.company import Company, CompanyOwned
 from haccp.models.plan import ConservationPoint, Task
-from haccp.rules.temperatures import Range, degrees
+from haccp.rules.temperatures import Range, degrees, judge
 from haccp.vocabularies import NonConformityStatus, Outcome, ReadingStatus
+
+#: A record entered longer than this after its moment is late, and the register says so.
+LATE_AFTER = timedelta(days=1)
+IS_LATE = models.Q(created_at__gt=models.F("recorded_at") + LATE_AFTER)
 
 
 class Signed(CompanyOwned):
@@ -41,6 +48,10 @@ class NonConformity(CompanyOwned):
     reviewed_at = models.DateTimeField(_("reviewed on"), null=True)
     reviewed_by = models.CharField(_("reviewed by"), max_length=255, blank=True)
     review_notes = models.TextField(_("review notes"), max_length=2000, blank=True)
+    #: The actions that were rejected, or overtaken by further readings, oldest first.
+    earlier_actions = models.JSONField(
+        _("earlier actions"), default=list, db_default=models.Value([], models.JSONField())
+    )
 
     class Meta:
         db_table = "haccp_non_conformities"
@@ -53,6 +64,15 @@ class NonConformity(CompanyOwned):
     @property
     def resolved(self) -> bool:
         return self.status in self.CORRECTED
+
+    @property
+    def action(self) -> dict[str, str | None]:
+        """Its present action, in the form of `earlier_actions`."""
+        moments = {"resolved_at": self.resolved_at, "reviewed_at": self.reviewed_at}
+        texts = ("status", "corrective_action", "resolved_by", "reviewed_by", "review_notes")
+        return {name: getattr(self, name) for name in texts} | {
+            name: timezone.localtime(at).isoformat() if at else None for name, at in moments.items()
+        }
 
 
 class ReadingImport(Signed):
@@ -124,6 +144,11 @@ class Reading(Signed):
                 fields=["company", "tenant", "day", "conservation_point", "non_conformity"],
                 name="reading_by_day",
             ),
+            models.Index(
+                fields=["company", "tenant", "day"],
+                condition=models.Q(reading_import=None),
+                name="typed_reading_by_day",
+            ),
         ]
 
     def __str__(self) -> str:
@@ -136,6 +161,17 @@ class Reading(Signed):
     @property
     def source(self) -> str:
         return "logger" if self.reading_import_id else "manual"
+
+    def correct(self, temperature: float, reason: str, by: str) -> None:
+        self.corrections.append(
+            {
+                "previous_temperature": self.temperature,
+                "reason": reason,
+                "corrected_at": timezone.localtime().isoformat(),
+                "corrected_by": by,
+            }
+        )
+        self.temperature, self.status = temperature, judge(temperature, self.limits)
 
 
 class TaskCompletion(Signed):

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
 
-from haccp.register.content import ReadingLine
+from haccp.register.readings import ReadingLine
 from haccp.rules.calendar import DAY, Span
 from haccp.rules.temperatures import Range, degrees
 from haccp.services.compliance import midnight

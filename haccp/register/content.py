@@ -4,22 +4,23 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
-from typing import Any, NamedTuple
+from typing import Any
 
-from django.db.models import Count, Max, Min, Q
 from django.utils.translation import gettext as _
 
 from haccp import vocabularies
 from haccp.models import ConservationPoint, NonConformity, Product, Reading, TaskCompletion
+from haccp.models.history import timelines
+from haccp.register.readings import ReadingLine, by_version, entered_on, lines_by_point, noted
 from haccp.rules.calendar import DAY, Span
-from haccp.rules.certificates import CertificateStatus, certificate_status
+from haccp.rules.certificates import CertificateStatus
 from haccp.rules.compliance import Result, Status
-from haccp.services.compliance import Report, midnight
-from haccp.vocabularies import Allergen, ProductStatus, ReadingStatus
-from unpli.core.search import Fold
-
-#: A day's typed readings are listed one by one up to this many; a logger's are summed up.
-MAX_LISTED_A_DAY = 24
+from haccp.rules.menus import allergens_of, in_language
+from haccp.rules.temperatures import degrees
+from haccp.rules.timeline import Timeline
+from haccp.services import lots, menus
+from haccp.services.compliance import Report
+from haccp.vocabularies import Allergen, NonConformityStatus
 
 
 @dataclass(frozen=True)
@@ -29,29 +30,11 @@ class Section:
     rows: Sequence[Sequence[Any]]
 
 
-class ReadingLine(NamedTuple):
-    """A line of a point's table: one reading, or a day of them."""
-
-    when: date | datetime
-    lowest: float
-    highest: float
-    lower_limit: float | None
-    upper_limit: float | None
-    readings: int
-    status: str
-    author: str
-    notes: str
-
-    @property
-    def moment(self) -> datetime:
-        return self.when if isinstance(self.when, datetime) else midnight(self.when) + DAY / 2
-
-
 class Register:
     def __init__(self, span: Span) -> None:
         self.span, self.report = span, Report(span)
         self._days = {"day__range": (span.first, span.last)}
-        self._products = self._goods()
+        self._lots_held = lots.held_during(span)
 
     def summary(self) -> dict[str, Any]:
         found = self.report.assessment
@@ -65,35 +48,18 @@ class Register:
             _("Score out of 100"): found.score,
             _("Checks due"): found.due,
             _("Checks passed"): found.passed,
+            _("Entered late"): self.report.late_records(),
+            _("Amendments"): self.report.amendments().count(),
         }
 
     def temperatures(self) -> Iterator[tuple[ConservationPoint, list[ReadingLine]]]:
-        due = {check.subject.id for check in self.report.assessment.readings}
+        """Each point comes once for each name and set of limits that it had in the period."""
+        due, lines = defaultdict(set), lines_by_point(self.span)
+        for check in self.report.assessment.readings:
+            due[check.subject.id].add(check.due)
         for point in self.report.points:
-            entries = sorted(self._entries(point), key=lambda entry: entry.moment)
-            if entries or point.id in due:
-                yield point, entries
-
-    def _entries(self, point: ConservationPoint) -> Iterator[ReadingLine]:
-        # The moments narrow the search to the point's own index; the days decide.
-        around = (midnight(self.span.first), midnight(self.span.last + 2 * DAY))
-        readings = point.readings.filter(recorded_at__range=around, **self._days)
-        by_day = readings.annotate(typed=Q(reading_import=None)).values("day", "typed")
-        listed = []
-        for day in by_day.annotate(
-            count=Count("id"),
-            critical=Count("id", filter=Q(status=ReadingStatus.CRITICAL)),
-            bad=Count("non_conformity"),
-            lowest=Min("temperature"),
-            highest=Max("temperature"),
-            lower=Max("min_temperature"),
-            upper=Min("max_temperature"),
-        ):
-            if day["typed"] and day["count"] <= MAX_LISTED_A_DAY:
-                listed.append(day["day"])
-            else:
-                yield _whole_day(day)
-        yield from map(_single, readings.filter(day__in=listed, reading_import=None))
+            timeline = self.report.history.points[point.id]
+            yield from by_version(timeline, lines[point.id], due[point.id])
 
     def sections(self) -> list[Section]:
         return [
@@ -103,7 +69,9 @@ class Register:
             self._cleaning(),
             self._lots(),
             self._allergens(),
+            self._menus(),
             self._certificates(),
+            self._amendments(),
         ]
 
     def _missed(self) -> Section:
@@ -112,7 +80,9 @@ class Register:
             for check in checks:
                 if check.result == Result.MISSED:
                     days[kind, check.subject.name, check.subject.id].append(check.due)
-        rows = [(kind, name, len(due), _in_runs(due)) for (kind, name, _id), due in days.items()]
+        rows = [
+            (kind, name, len(due), _in_runs(sorted(due))) for (kind, name, _id), due in days.items()
+        ]
         return Section(_("Missed checks"), (_("Check"), _("Name"), _("Missed"), _("Days")), rows)
 
     def _corrective_actions(self) -> Section:
@@ -120,15 +90,28 @@ class Register:
             *(_("Point"), _("From"), _("To"), _("Worst °C"), _("Corrective action")),
             *(_("By"), _("Status"), _("Reviewed by")),
         )
-        rows = [self._corrective_action(each) for each in self.report.non_conformities]
+        report, span = self.report, self.span
+        rows = [
+            row
+            for each in report.nearby
+            # By its moments, so that it stays when its readings are corrected into range.
+            if report.day_of(each.started_at) <= span.last
+            for row in self._actions(each)
+        ]
         return Section(_("Corrective actions"), header, rows)
 
-    def _corrective_action(self, each: NonConformity) -> Sequence[Any]:
-        return (
-            *(each.conservation_point.name, each.started_at, each.ended_at, each.worst_temperature),
-            *(each.corrective_action, each.resolved_by, each.get_status_display()),
-            ": ".join(filter(None, (each.reviewed_by, each.review_notes))),
-        )
+    def _actions(self, each: NonConformity) -> Iterator[Sequence[Any]]:
+        run = (self.report.point_name(each), each.started_at, each.ended_at, each.worst_temperature)
+        states = [
+            _status(action)
+            if action["status"] == NonConformityStatus.REJECTED
+            else _("%s, then reopened") % _status(action)
+            for action in each.earlier_actions
+        ]
+        actions = [*each.earlier_actions, each.action]
+        for action, state in zip(actions, [*states, _status(each.action)], strict=True):
+            review = ": ".join(filter(None, (action["reviewed_by"], action["review_notes"])))
+            yield (*run, action["corrective_action"], action["resolved_by"], state, review)
 
     def _corrections(self) -> Section:
         corrected = Reading.objects.filter(**self._days).exclude(corrections=[])
@@ -136,49 +119,70 @@ class Register:
         for each in corrected.select_related("conservation_point").order_by("recorded_at"):
             values = [change["previous_temperature"] for change in each.corrections]
             for change, new in zip(each.corrections, [*values[1:], each.temperature], strict=True):
-                where = (each.conservation_point.name, each.recorded_at)
+                where = (
+                    self.report.history.name(each.conservation_point, each.day),
+                    each.recorded_at,
+                )
                 old, why = change["previous_temperature"], change["reason"]
-                rows.append((*where, old, new, why, change["corrected_by"]))
-        header = (_("Point"), _("When"), _("Old °C"), _("New °C"), _("Reason"), _("By"))
+                when = datetime.fromisoformat(change["corrected_at"])
+                rows.append((*where, old, new, why, change["corrected_by"], when))
+        header = (
+            _("Point"),
+            _("When"),
+            _("Old °C"),
+            _("New °C"),
+            _("Reason"),
+            _("By"),
+            _("Corrected on"),
+        )
         return Section(_("Corrected readings"), header, rows)
 
     def _cleaning(self) -> Section:
         done = TaskCompletion.objects.filter(**self._days).select_related("task")
         rows = [
-            (e.recorded_at, e.task.name, e.get_outcome_display(), e.recorded_by_name, e.notes)
+            (
+                *(e.recorded_at, self.report.history.name(e.task, e.day), e.get_outcome_display()),
+                *(e.recorded_by_name, noted(e)),
+            )
             for e in done.order_by("recorded_at", "pk")
         ]
         header = (_("When"), _("Task"), _("Outcome"), _("By"), _("Notes"))
         return Section(_("Cleaning and maintenance"), header, rows)
 
-    def _goods(self) -> list[Product]:
-        """Those that were in the kitchen during the period."""
-        held = Q(status=ProductStatus.IN_STOCK) | Q(updated_at__gte=midnight(self.span.first))
-        products = Product.objects.filter(held, received_date__lte=self.span.last)
-        return list(products.order_by("received_date", Fold("name"), "pk"))
-
     def _lots(self) -> Section:
         header = (
             *(_("Received"), _("Product"), _("Lot"), _("Supplier"), _("Quantity"), _("Unit")),
-            *(_("Kind of expiry"), _("Expires"), _("Status")),
+            *(_("Kind of expiry"), _("Expires"), _("Status"), _("Notes")),
+        )
+        return Section(_("Goods and lots"), header, list(map(_lot, self._lots_held)))
+
+    def _allergens(self) -> Section:
+        rows, products = [], [each.product for each in self._lots_held]
+        for allergen in Allergen:
+            if names := {each.name for each in products if allergen in each.allergens}:
+                rows.append((str(allergen.label), ", ".join(sorted(names))))
+        return Section(_("Allergens"), (_("Allergen"), _("Products")), rows)
+
+    def _menus(self) -> Section:
+        header = (_("Menu"), _("Dish"), _("Days"), _("Allergens"), _("Lots"), _("Notes"))
+        products = {str(key): each for key, each in timelines(Product).items()}
+        rows = [_served(each, products) for each in menus.servings(self.span) if each.days]
+        return Section(_("Menus"), header, rows)
+
+    def _amendments(self) -> Section:
+        header = (
+            *(_("When"), _("What"), _("From"), _("To"), _("Reason"), _("By")),
+            *(_("Checks due"), _("Score out of 100")),
         )
         rows = [
             (
-                *(each.received_date, each.name, each.lot, each.supplier, each.quantity, each.unit),
-                each.expiry_date and each.get_expiry_type_display(),
-                *(each.expiry_date, each.get_status_display()),
+                *(e.created_at, str(e), e.start_date, e.end_date, e.reason, e.recorded_by_name),
+                f"{e.checks_due_before} → {e.checks_due_after}",
+                f"{degrees(e.score_before)} → {degrees(e.score_after)}",
             )
-            for each in self._products
+            for e in self.report.amendments()
         ]
-        return Section(_("Goods and lots"), header, rows)
-
-    def _allergens(self) -> Section:
-        rows = []
-        for allergen in Allergen:
-            names = {each.name for each in self._products if allergen in each.allergens}
-            if names:
-                rows.append((str(allergen.label), ", ".join(sorted(names))))
-        return Section(_("Allergens"), (_("Allergen"), _("Products")), rows)
+        return Section(_("Amendments"), header, rows)
 
     def _certificates(self) -> Section:
         states = {
@@ -192,40 +196,51 @@ class Register:
                 *(member.name, member.get_role_display()),
                 vocabularies.labels(vocabularies.StaffCategory, member.categories),
                 member.haccp_expiry,
-                states[certificate_status(member.haccp_expiry, self.report.certified_on)],
+                states[status],
             )
-            for member in self.report.staff
+            for member, status in self.report.certificates
         ]
         header = (_("Name"), _("Role"), _("Duties"), _("Expires"), _("Certificate"))
         return Section(_("Staff certificates"), header, rows)
 
 
-def _whole_day(day: Mapping[str, Any]) -> ReadingLine:
-    return ReadingLine(
-        when=day["day"],
-        lowest=day["lowest"],
-        highest=day["highest"],
-        lower_limit=day["lower"],
-        upper_limit=day["upper"],
-        readings=day["count"],
-        status="critical" if day["critical"] else "warning" if day["bad"] else "compliant",
-        author="" if day["typed"] else _("Data logger"),
-        notes=_("Out of range: %d") % day["bad"] if day["bad"] else "",
+def _lot(held: lots.HeldLot) -> Sequence[Any]:
+    each, notes = held.product, []
+    if held.entered_on > each.received_date + DAY:
+        notes.append(entered_on(held.entered_on))
+    if held.deleted_on:
+        notes.append(_("deleted on %s") % f"{held.deleted_on:%d/%m/%Y}")
+    return (
+        *(each.received_date, each.name, each.lot, each.supplier, each.quantity, each.unit),
+        each.expiry_date and each.get_expiry_type_display(),
+        *(each.expiry_date, each.get_status_display(), " · ".join(notes)),
     )
 
 
-def _single(reading: Reading) -> ReadingLine:
-    return ReadingLine(
-        when=reading.recorded_at,
-        lowest=reading.temperature,
-        highest=reading.temperature,
-        lower_limit=reading.min_temperature,
-        upper_limit=reading.max_temperature,
-        readings=1,
-        status=reading.status,
-        author=reading.recorded_by_name,
-        notes=reading.notes,
+def _served(each: menus.Serving, products: Mapping[str, Timeline[Product]]) -> Sequence[Any]:
+    """A dish with its lots and allergens as they were on the days when it was served."""
+    dish, days = each.dish, sorted(each.days)
+    used = {
+        key: [version.value for version in products[key].during(Span(days[0], days[-1]))]
+        or [products[key].nearest(days[0])]
+        for key in dish["product_ids"]
+        if key in products
+    }
+    by_product = {key: {a for lot in seen for a in lot.allergens} for key, seen in used.items()}
+    names = (f"{lot.name} {lot.lot}".strip() for seen in used.values() for lot in seen)
+    none = _("None, confirmed by %s") % dish["confirmed_by"] if dish["confirmed_by"] else "?"
+    notes = [_("Made with thawed ingredients.")] if dish["thawed"] else []
+    if each.published_on and each.published_on > days[0] + DAY:
+        notes.append(entered_on(each.published_on))
+    return (
+        *(str(each.menu), in_language(dish["name"]), _in_runs(days)),
+        vocabularies.labels(Allergen, allergens_of(dish, by_product)) or none,
+        *(", ".join(dict.fromkeys(names)), " · ".join(notes)),
     )
+
+
+def _status(action: Mapping[str, Any]) -> str:
+    return str(NonConformityStatus(action["status"]).label)
 
 
 def _in_runs(days: Sequence[date]) -> str:

@@ -14,8 +14,9 @@ from haccp import vocabularies
 from haccp.access import Access
 from haccp.models import ConservationPoint
 from haccp.register.chart import chart
-from haccp.register.content import ReadingLine, Register, Section
-from haccp.rules.temperatures import degrees
+from haccp.register.content import Register, Section
+from haccp.register.readings import ReadingLine
+from haccp.rules.temperatures import Range, degrees
 from haccp.vocabularies import FoodCategory, ReadingStatus
 from unpli.core.tables import write_xlsx
 from unpli.core.tables.api import CONTENT_TYPES, attachment
@@ -55,6 +56,9 @@ def _page(access: Access, register: Register) -> str:
         {
             "point": point,
             "foods": vocabularies.labels(FoodCategory, point.categories),
+            "limits": Range(entries[0].lower_limit, entries[0].upper_limit)
+            if entries
+            else point.limits,
             "chart": chart(entries, point.limits, register.span),
             "table": _as_text(_readings_on_page(point, entries)),
         }

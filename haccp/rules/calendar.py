@@ -10,6 +10,8 @@ from haccp.vocabularies import Frequency
 
 DAY = timedelta(days=1)
 LOOK_AHEAD = timedelta(days=731)
+#: How long after closing time the work still belongs to the service that has ended.
+CLEARING_UP = timedelta(hours=3)
 
 _MONTHS: Mapping[str, int] = {
     Frequency.MONTHLY: 1,
@@ -35,6 +37,9 @@ class Span:
     def __iter__(self) -> Iterator[date]:
         return (self.first + DAY * offset for offset in range(len(self)))
 
+    def __and__(self, other: "Span") -> "Span":
+        return Span(max(self.first, other.first), min(self.last, other.last))
+
 
 @dataclass(frozen=True)
 class Year:
@@ -43,7 +48,7 @@ class Year:
     span: Span
     weekdays: frozenset[int]
     closures: frozenset[date] = frozenset()
-    #: For each weekday whose service passes midnight, when it ends on the morning after.
+    #: For each weekday whose work passes midnight, when it ends on the morning after.
     late_closes: Mapping[int, time] = field(default_factory=dict)
 
     def is_open(self, day: date) -> bool:
@@ -79,6 +84,10 @@ class Service:
     def __contains__(self, day: date) -> bool:
         return day >= self.since and not any(day in pause for pause in self.pauses)
 
+    def within(self, span: Span) -> "Service":
+        after = [Span(span.last + DAY)] if span.last < date.max else []
+        return Service(max(self.since, span.first), [*self.pauses, *after])
+
 
 @dataclass(frozen=True)
 class Occurrence:
@@ -90,6 +99,33 @@ class Occurrence:
 
 def weekday(day: date) -> int:
     return day.isoweekday() % 7
+
+
+def late_closes(hours: Mapping[int, Sequence[tuple[time, time]]]) -> dict[int, time]:
+    """When each weekday's work ends on the morning after: once cleared up, or at the next opening.
+
+    `hours` has the opening and closing time of each weekday's services.
+    """
+    eve, morning, ends = date.min, date.min + DAY, {}
+    for day, services in hours.items():
+        closes = [datetime.combine(morning if b <= a else eve, b) for a, b in services]
+        if not closes:
+            continue
+        openings = [datetime.combine(morning, a) for a, _ in hours.get((day + 1) % 7, ())]
+        limits = [max(closes) + CLEARING_UP, datetime.combine(morning, time(12)), *openings]
+        end = max(*closes, min(limits) - timedelta.resolution)
+        if end > datetime.combine(morning, time.min):
+            ends[day] = end.time()
+    return ends
+
+
+def corrects(new: Span, old: Span, today: date) -> bool:
+    """Whether a working year sent with no id is `old` put right, rather than another one."""
+    if new.first == old.first:
+        return True
+    shared = len(new & old)
+    is_mostly_the_same = shared > 1 and 2 * shared > min(len(new), len(old))
+    return is_mostly_the_same and not old.first <= today < new.first
 
 
 def period_of(frequency: str, day: date) -> Span:

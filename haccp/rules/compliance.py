@@ -5,9 +5,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from enum import StrEnum
+from functools import cached_property
 from typing import Any
 
-from haccp.rules.calendar import Calendar, Service, Span, occurrences, period_of
+from haccp.rules.calendar import Calendar, Occurrence, Service, Span, occurrences, period_of
 from haccp.rules.certificates import CertificateStatus, certificate_status
 from haccp.vocabularies import Outcome
 
@@ -47,6 +48,10 @@ class TaskHistory:
     service: Service
     frequency: str
     outcomes: Sequence[tuple[date, str]] = ()
+
+    @cached_property
+    def recorded(self) -> set[tuple[Span, str]]:
+        return {(period_of(self.frequency, day), outcome) for day, outcome in self.outcomes}
 
 
 @dataclass(frozen=True, slots=True)
@@ -105,23 +110,27 @@ def assess(
 
 def _reading_checks(point: PointHistory, open_days: list[date], today: date) -> Iterator[Check]:
     for day in open_days:
-        if day not in point.service:
-            continue
-        if day in point.days:
-            yield Check(point, day, Result.PASSED if point.days[day] else Result.FAILED)
-        else:
-            yield Check(point, day, _not_done(day, today))
+        if day in point.service:
+            yield Check(point, day, reading_result(point, day, today))
 
 
 def _task_checks(task: TaskHistory, calendar: Calendar, span: Span, today: date) -> Iterator[Check]:
-    recorded = {(period_of(task.frequency, day), outcome) for day, outcome in task.outcomes}
     for each in occurrences(task.frequency, task.service, calendar, span):
-        if (each.period, Outcome.COMPLETED) in recorded:
-            yield Check(task, each.due, Result.PASSED)
-        elif (each.period, Outcome.SKIPPED) in recorded:
-            yield Check(task, each.due, Result.SKIPPED)
-        else:
-            yield Check(task, each.due, _not_done(each.due, today))
+        yield Check(task, each.due, task_result(task, each, today))
+
+
+def reading_result(point: PointHistory, day: date, today: date) -> Result:
+    if day in point.days:
+        return Result.PASSED if point.days[day] else Result.FAILED
+    return _not_done(day, today)
+
+
+def task_result(task: TaskHistory, occurrence: Occurrence, today: date) -> Result:
+    if (occurrence.period, Outcome.COMPLETED) in task.recorded:
+        return Result.PASSED
+    if (occurrence.period, Outcome.SKIPPED) in task.recorded:
+        return Result.SKIPPED
+    return _not_done(occurrence.due, today)
 
 
 def _not_done(due: date, today: date) -> Result:

@@ -1,12 +1,16 @@
 """A company's own details and its calendar."""
 
+from datetime import date
 from typing import Any
 
+from django.utils import timezone
 from django.utils.translation import gettext as _
 from rest_framework import serializers
 
 from haccp import vocabularies
 from haccp.models import Company, WorkingYear
+from haccp.rules.calendar import DAY, LOOK_AHEAD, Calendar, Span
+from haccp.rules.plan import calendar_of
 from haccp.serializers import fields
 from haccp.serializers.base import STAMPS, CompanyOwnedSerializer, Serializer, shape
 from haccp.services import organisation
@@ -55,13 +59,17 @@ class OpeningSerializer(Serializer):
     close = ClockField(help_text="Earlier than `open` for a service that passes midnight.")
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        if missing := {"open", "close"} - attrs.keys():  # A partial update sends whole services.
+            raise serializers.ValidationError(
+                dict.fromkeys(missing, self.error_messages["required"])
+            )
         return {key: f"{clock:%H:%M}" for key, clock in attrs.items()}
 
     def to_representation(self, instance: dict[str, str]) -> dict[str, str]:
         return instance
 
 
-class CalendarSerializer(CompanyOwnedSerializer):
+class WorkingYearSerializer(CompanyOwnedSerializer):
     open_weekdays = fields.WordsField(Weekday, help_text="0 is Sunday.")
     closure_dates = serializers.ListField(child=fields.DayField(), default=list, max_length=2000)
     business_hours = serializers.DictField(
@@ -77,25 +85,46 @@ class CalendarSerializer(CompanyOwnedSerializer):
         ]
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
-        if attrs["fiscal_year_end"] < attrs["fiscal_year_start"]:
+        if self.resulting(attrs, "fiscal_year_end") < self.resulting(attrs, "fiscal_year_start"):
             raise serializers.ValidationError(
                 {"fiscal_year_end": _("It cannot be before the first day.")}
             )
+        return attrs
+
+    def validate_businessHours(self, sent: dict[str, Any]) -> dict[str, Any]:
         hours = {}
-        for name, services in attrs["business_hours"].items():
+        for name, services in sent.items():
             if (weekday := vocabularies.find(Weekday, name)) is None:
-                raise serializers.ValidationError(
-                    {"business_hours": {name: vocabularies.refusal(Weekday)}}
-                )
+                raise serializers.ValidationError({name: vocabularies.refusal(Weekday)})
             hours[str(weekday)] = services
-        closures = sorted({day.isoformat() for day in attrs["closure_dates"]})
-        return attrs | {"business_hours": hours, "closure_dates": closures}
+        return hours
+
+    def validate_closureDates(self, days: list[date]) -> list[str]:
+        return sorted({day.isoformat() for day in days})
+
+
+class CalendarSerializer(WorkingYearSerializer):
+    """Onboarding's last step, which has no id and so knows a year by its dates."""
 
     def create(self, validated_data: dict[str, Any]) -> Any:
         replaced = organisation.year_to_replace(
             validated_data["fiscal_year_start"], validated_data["fiscal_year_end"]
         )
         return self.update(replaced or WorkingYear(), validated_data)
+
+
+def calendar_warnings(year: WorkingYear) -> list[str]:
+    """Says so if the past is not as `year` has it, since saving a year does not change the past."""
+    if not (timelines := WorkingYear.timelines()):
+        return []
+    kept, saved = calendar_of(timelines), Calendar([e.as_year() for e in WorkingYear.objects.all()])
+    spans = [each.value.span for timeline in timelines for each in timeline.versions]
+    first = min(year.fiscal_year_start, *(each.first for each in spans))
+    yesterday = kept.working_day(timezone.localtime()) - DAY
+    past = Span(max(first, yesterday - LOOK_AHEAD), yesterday)
+    if all(kept.is_open(day) == saved.is_open(day) for day in past):
+        return []
+    return [_("Past days keep the calendar that they had. If it was wrong, make an amendment.")]
 
 
 Settings = shape(

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from django.utils.translation import gettext as _
 from rest_framework import serializers
 
 from haccp.loggers.reader import Hints
@@ -9,16 +10,15 @@ from haccp.models import ConservationPoint, NonConformity, Reading, TaskCompleti
 from haccp.serializers import fields
 from haccp.serializers.base import STAMPS, CompanyOwnedSerializer, Serializer, Success
 from haccp.services import daily
-from haccp.validators import validate_not_future
+from haccp.vocabularies import NonConformityStatus
 from unpli.core.tables.api import ImportReportSerializer, UploadSerializer
 
 _SIGNATURE = ("recorded_by", "recorded_by_name")
 
 
 def _past_moment(**options: Any) -> fields.MomentField:
-    return fields.MomentField(
-        required=False, validators=[validate_not_future], help_text="Now by default.", **options
-    )
+    help_text = "Now by default. A date alone counts for that working day."
+    return fields.PastMomentField(required=False, help_text=help_text, **options)
 
 
 class CorrectionSerializer(Serializer):
@@ -74,6 +74,12 @@ class LoggerUploadSerializer(Serializer, UploadSerializer):
         spelled = self.fields["dryRun"].run_validation(self.initial_data.get("dry_run", False))
         return attrs | {"dry_run": attrs["dry_run"] or spelled}
 
+    def validate_map(self, overrides: list[str]) -> dict[str, str | None]:
+        try:
+            return super().validate_map(overrides)
+        except serializers.ValidationError:
+            raise serializers.ValidationError(_("Write each one as COLUMN=field.")) from None
+
     def hints(self, point: ConservationPoint) -> Hints:
         data = self.validated_data
         unit = data.get("unit", "").lower() or None
@@ -102,9 +108,20 @@ class SkipTaskSerializer(Serializer):
     reason = serializers.CharField(source="notes", max_length=2000)
 
 
+class EarlierActionSerializer(Serializer):
+    status = serializers.ChoiceField(NonConformityStatus.values)
+    corrective_action = serializers.CharField()
+    resolved_at = serializers.DateTimeField()
+    resolved_by = serializers.CharField()
+    reviewed_at = serializers.DateTimeField(allow_null=True)
+    reviewed_by = serializers.CharField(allow_blank=True)
+    review_notes = serializers.CharField(allow_blank=True)
+
+
 class NonConformitySerializer(CompanyOwnedSerializer):
     conservation_point_id = serializers.UUIDField()
     resolved = serializers.BooleanField()
+    earlier_actions = EarlierActionSerializer(many=True)
 
     class Meta:
         model = NonConformity
@@ -113,6 +130,7 @@ class NonConformitySerializer(CompanyOwnedSerializer):
             *("conservation_point_id", "status", "severity", "started_at", "ended_at"),
             *("readings_count", "worst_temperature", "resolved", "corrective_action"),
             *("resolved_at", "resolved_by", "reviewed_at", "reviewed_by", "review_notes"),
+            "earlier_actions",
         ]
 
 

@@ -13,9 +13,9 @@ from rest_framework import serializers
 
 from haccp import vocabularies
 from haccp.rules.temperatures import PLAUSIBLE
-from haccp.validators import validate_phone
+from haccp.validators import validate_not_future, validate_phone
 from unpli.core.api import fields
-from unpli.core.moments import FIRST_YEAR, LAST_YEAR
+from unpli.core.moments import FIRST_YEAR, LAST_YEAR, is_date_alone
 
 
 class WordField(serializers.ChoiceField):
@@ -78,15 +78,25 @@ class ReferenceField(serializers.RelatedField):
         return row
 
 
+def not_a_moment() -> str:
+    message = _("Must be a date from %(first)d to %(last)d, as 2027-06-24 or 2027-06-24T21:00.")
+    return message % {"first": FIRST_YEAR, "last": LAST_YEAR}
+
+
 class MomentField(fields.MomentField):
     def to_internal_value(self, value: Any) -> datetime:
         try:
             return super().to_internal_value(value)
         except serializers.ValidationError:
-            raise serializers.ValidationError(
-                _("Must be a date from %(first)d to %(last)d, as 2027-06-24 or 2027-06-24T21:00.")
-                % {"first": FIRST_YEAR, "last": LAST_YEAR}
-            ) from None
+            raise serializers.ValidationError(not_a_moment()) from None
+
+
+class PastMomentField(MomentField):
+    """When something was done: a date-time, or a date alone, which stays a date."""
+
+    def to_internal_value(self, value: Any) -> Any:
+        validate_not_future(moment := super().to_internal_value(value))
+        return timezone.localdate(moment) if is_date_alone(str(value)) else moment
 
 
 class DayField(serializers.DateField):

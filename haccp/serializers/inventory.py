@@ -51,6 +51,9 @@ class ProductSerializer(CompanyOwnedSerializer):
     expiry_type = fields.WordField(ExpiryType, required=False)
     status = fields.WordField(ProductStatus, required=False)
     is_expired = serializers.BooleanField(read_only=True)
+    deleted_on = serializers.DateField(
+        read_only=True, allow_null=True, help_text="Only a recall lists deleted lots."
+    )
 
     class Meta:
         model = Product
@@ -58,7 +61,7 @@ class ProductSerializer(CompanyOwnedSerializer):
             *STAMPS,
             *("name", "category_id", "department_id", "conservation_point_id", "quantity", "unit"),
             *("lot", "supplier", "allergens", "received_date", "expiry_date", "expiry_type"),
-            *("is_expired", "status", "notes"),
+            *("is_expired", "status", "notes", "deleted_on"),
         ]
 
 

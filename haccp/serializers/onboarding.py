@@ -41,6 +41,7 @@ _EXTRAS: dict[int, dict[str, Any]] = {
     onboarding.CONSERVATION: {"warnings": texts()},
     onboarding.CALENDAR: {
         "calendar_settings": CalendarSerializer(),
+        "warnings": texts(),
         "onboarding_complete": serializers.BooleanField(read_only=True, default=True),
     },
 }

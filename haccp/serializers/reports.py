@@ -1,5 +1,6 @@
 """The period that a report covers, and the compliance report."""
 
+from datetime import date
 from typing import Any
 
 from django.conf import settings
@@ -17,6 +18,16 @@ DEFAULT_DAYS = 30
 MAX_DAYS = 1096
 
 
+def period(first: date, last: date) -> Span:
+    if last < first:
+        raise serializers.ValidationError({"end_date": _("It cannot be before the first day.")})
+    if len(Span(first, last)) > MAX_DAYS:
+        raise serializers.ValidationError(
+            {"start_date": _("A period may be %d days at most.") % MAX_DAYS}
+        )
+    return Span(first, last)
+
+
 class PeriodQuerySerializer(Serializer):
     start_date = DayField(
         required=False, help_text=f"By default the period is {DEFAULT_DAYS} days."
@@ -25,14 +36,8 @@ class PeriodQuerySerializer(Serializer):
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
         last = attrs.get("end_date") or timezone.localdate()
-        span = Span(attrs.get("start_date") or last - DAY * (DEFAULT_DAYS - 1), last)
-        if span.last < span.first:
-            raise serializers.ValidationError({"end_date": _("It cannot be before the first day.")})
-        if len(span) > MAX_DAYS:
-            raise serializers.ValidationError(
-                {"start_date": _("A period may be %d days at most.") % MAX_DAYS}
-            )
-        return attrs | {"span": span}
+        first = attrs.get("start_date") or last - DAY * (DEFAULT_DAYS - 1)
+        return attrs | {"span": period(first, last)}
 
 
 class RegisterQuerySerializer(PeriodQuerySerializer):
@@ -85,6 +90,10 @@ class ReportSerializer(Serializer):
     compliance = VerdictSerializer()
     activities = ActivitiesSerializer()
     staff = CertificatesSerializer()
+    late_records = serializers.IntegerField(
+        help_text="Typed readings and task records that were entered over a day late."
+    )
+    amendments = serializers.IntegerField(help_text="Those that touch the period.")
 
 
 class ComplianceSerializer(Serializer):

@@ -11,6 +11,7 @@ from haccp.rules.temperatures import STORAGE, Range, target_range
 from haccp.serializers.base import Serializer, shape, texts
 
 _PLAIN = {
+    "menu_sections": vocabularies.MenuSection,
     "business_types": vocabularies.BusinessType,
     "staff_categories": vocabularies.StaffCategory,
     "frequencies": vocabularies.Frequency,

@@ -1,29 +1,25 @@
 """The compliance report of the company in scope: its records gathered, assessed and worded."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, datetime, time
 from typing import Any
 
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from haccp.models import (
-    ConservationPoint,
-    NonConformity,
-    Reading,
-    StaffMember,
-    Task,
-    TaskCompletion,
-    WorkingYear,
-)
-from haccp.rules.calendar import DAY, Span, period_of
-from haccp.rules.certificates import CertificateStatus, certificate_status
-from haccp.rules.compliance import Assessment, Check, PointHistory, Result, TaskHistory, assess
+from haccp.models import Amendment, NonConformity, Reading, TaskCompletion
+from haccp.models.records import IS_LATE
+from haccp.rules.calendar import DAY, Span
+from haccp.rules.certificates import CertificateStatus
+from haccp.rules.compliance import Assessment, Check, Result
+from haccp.rules.plan import calendar_of
 from haccp.rules.temperatures import degrees
-from haccp.vocabularies import Frequency, ReadingStatus, Severity
-from unpli.core.search import Fold
+from haccp.services.plan import PlanHistory, staff_during
+from haccp.vocabularies import ReadingStatus, Severity
+from unpli.core.text import fold
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,27 +34,42 @@ class Violation:
 
 class Report:
     def __init__(self, span: Span) -> None:
-        calendar = WorkingYear.calendar()
-        today = calendar.working_day(timezone.localtime())
-        self.span = span
-        self.staff = list(
-            StaffMember.objects.filter(is_active=True).order_by(*StaffMember.BY_SURNAME)
-        )
+        self.span, self.history = span, PlanHistory(span)
+        self.calendar = calendar_of(self.history.years)
+        today = self.calendar.working_day(timezone.localtime())
         self.certified_on = min(span.last, today)
-        self.points = list(ConservationPoint.objects.order_by(Fold("name"), "pk"))
-        days, self.non_conformities = _days_read(span)
-        self.assessment: Assessment = assess(
+        #: The period's own staff, each with the state of their certificate.
+        self.certificates = staff_during(span, self.certified_on)
+        self.staff = [member for member, _status in self.certificates]
+        points = (each.nearest(span.last) for each in self.history.points.values())
+        self.points = sorted(points, key=lambda each: (fold(each.name), each.id))
+        #: Those around the period, and then those that one of its readings is in.
+        self.nearby = _non_conformities_near(span)
+        ids = {non_conformity for _day, _point, non_conformity in self.history.read}
+        self.non_conformities = [each for each in self.nearby if each.id in ids]
+        uncorrected = [each for each in self.non_conformities if not each.resolved]
+        self.assessment: Assessment = self.history.plan({each.id for each in uncorrected}).assess(
             span,
             today,
-            calendar,
-            [PointHistory(each.id, each.name, each.service, days[each.id]) for each in self.points],
-            _task_records(span),
-            [member.haccp_expiry for member in self.staff],
-            has_open_critical=any(
-                each.severity == ReadingStatus.CRITICAL and not each.resolved
-                for each in self.non_conformities
-            ),
+            Counter(status for _member, status in self.certificates),
+            has_open_critical=any(each.severity == ReadingStatus.CRITICAL for each in uncorrected),
         )
+
+    def day_of(self, moment: datetime) -> date:
+        return self.calendar.working_day(timezone.localtime(moment))
+
+    def point_name(self, found: NonConformity) -> str:
+        return self.history.name(found.conservation_point, self.day_of(found.started_at))
+
+    def late_records(self) -> int:
+        """A logger's readings are not among them: a file always comes after its readings."""
+        late = IS_LATE & Q(day__range=(self.span.first, self.span.last))
+        typed = Reading.objects.filter(late, reading_import=None)
+        return typed.count() + TaskCompletion.objects.filter(late).count()
+
+    def amendments(self) -> QuerySet[Amendment]:
+        touching = Q(start_date__lte=self.span.last, end_date__gte=self.span.first)
+        return Amendment.objects.filter(touching).order_by("created_at", "pk")
 
     def as_dict(self) -> dict[str, Any]:
         found = self.assessment
@@ -87,12 +98,14 @@ class Report:
                 "expired": certificates[CertificateStatus.EXPIRED],
                 "expiring": certificates[CertificateStatus.EXPIRING],
             },
+            "late_records": self.late_records(),
+            "amendments": self.amendments().count(),
         }
 
     def _violations(self) -> Iterator[Violation]:
         for each in self.non_conformities:
             is_critical = each.severity == ReadingStatus.CRITICAL
-            words = {"point": each.conservation_point, "worst": degrees(each.worst_temperature)}
+            words = {"point": self.point_name(each), "worst": degrees(each.worst_temperature)}
             yield Violation(
                 str(each.id),
                 "TEMPERATURE_OUT_OF_RANGE",
@@ -110,9 +123,8 @@ class Report:
             for check in _having(result, checks):
                 key, name = f"{check.subject.id}:{check.due}", check.subject.name
                 yield Violation(key, kind, severity, text % name, midnight(check.due))
-        for member in self.staff:
+        for member, status in self.certificates:
             expiry = member.haccp_expiry
-            status = certificate_status(expiry, self.certified_on)
             if expiry and status == CertificateStatus.EXPIRED:
                 text = _("%s: the certificate has expired.") % member
                 lapsed = midnight(expiry + DAY)
@@ -152,32 +164,10 @@ def _having(result: Result, checks: Any) -> list[Check]:
     return [check for check in checks if check.result == result]
 
 
-def _days_read(span: Span) -> tuple[dict[Any, dict[date, bool]], list[NonConformity]]:
-    """Whether each point passed on each day that it was read, and the period's non-conformities."""
-    readings = Reading.objects.filter(day__range=(span.first, span.last))
-    seen = list(readings.values_list("day", "conservation_point", "non_conformity").distinct())
+def _non_conformities_near(span: Span) -> list[NonConformity]:
     nearby = NonConformity.objects.select_related("conservation_point").filter(
         # A working day runs on into the next morning.
         started_at__lt=midnight(span.last + 2 * DAY),
         ended_at__gte=midnight(span.first),
     )
-    ids = {non_conformity for _day, _point, non_conformity in seen}
-    found = [each for each in nearby.order_by("started_at", "pk") if each.id in ids]
-    uncorrected = {each.id for each in found if not each.resolved}
-    days: dict[Any, dict[date, bool]] = defaultdict(dict)
-    for day, point, non_conformity in seen:
-        days[point][day] = days[point].get(day, True) and non_conformity not in uncorrected
-    return days, found
-
-
-def _task_records(span: Span) -> list[TaskHistory]:
-    # A yearly task that falls due in the period may have been done months before it.
-    since = period_of(Frequency.ANNUALLY, span.first).first - 7 * DAY
-    completions = TaskCompletion.objects.filter(day__range=(since, span.last + 366 * DAY))
-    outcomes = defaultdict(list)
-    for task, day, outcome in completions.values_list("task", "day", "outcome"):
-        outcomes[task].append((day, outcome))
-    return [
-        TaskHistory(task.id, task.name, task.service, task.frequency, outcomes[task.id])
-        for task in Task.objects.order_by(Fold("name"), "pk")
-    ]
+    return list(nearby.order_by("started_at", "pk"))

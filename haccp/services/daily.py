@@ -3,7 +3,7 @@
 Each runs in a batch that has locked the company.
 """
 
-from datetime import date, datetime
+from datetime import date, datetime, time
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -13,7 +13,7 @@ from haccp.errors import Forbidden, WrongState
 from haccp.models import ConservationPoint, Reading, Scheduled, Task, TaskCompletion, WorkingYear
 from haccp.rules.calendar import period_of
 from haccp.rules.temperatures import judge
-from haccp.services import non_conformities
+from haccp.services import non_conformities, plan
 from haccp.services.non_conformities import Sample
 from haccp.vocabularies import Frequency, Outcome
 from tenants.writes import name_action
@@ -23,11 +23,11 @@ def record_reading(
     access: Access,
     conservation_point: ConservationPoint,
     temperature: float,
-    recorded_at: datetime | None = None,
+    recorded_at: date | None = None,
     notes: str = "",
 ) -> Reading:
-    sample, limits = Sample(recorded_at or timezone.now(), temperature), conservation_point.limits
-    day = _working_day(sample.recorded_at)
+    moment, day = _moment_and_day(recorded_at)
+    sample, limits = Sample(moment, temperature), plan.limits_by_day(conservation_point)(day)
     note_in_use(conservation_point, day)
     non_conformities.attach(conservation_point, [sample], limits)
     return Reading.objects.create(
@@ -48,33 +48,27 @@ def correct_reading(access: Access, reading: Reading, temperature: float, reason
     """Give a reading another value. It keeps the old one, the reason, and its own limits."""
     if reading.recorded_by != access.user.uuid and not access.may(Permission.MANAGE_POINTS):
         raise Forbidden(_("Only its author or a manager may correct a reading."))
-    reading.corrections.append(
-        {
-            "previous_temperature": reading.temperature,
-            "reason": reason,
-            "corrected_at": timezone.localtime().isoformat(),
-            "corrected_by": access.name,
-        }
-    )
-    reading.temperature, reading.status = temperature, judge(temperature, reading.limits)
     previous = reading.non_conformity
+    is_worse = reading.limits.distance(temperature) > reading.limits.distance(reading.temperature)
+    reading.correct(temperature, reason, access.name)
     if previous is None or temperature in reading.limits:
         sample = Sample(reading.recorded_at, temperature)
         non_conformities.attach(reading.conservation_point, [sample], reading.limits, reading.pk)
         reading.non_conformity_id = sample.non_conformity_id
     reading.save()
     if previous:
+        if is_worse:
+            non_conformities.reopen(previous)
         non_conformities.recount(previous, access, reason)
 
 
 def settle_task(
-    access: Access, task: Task, outcome: Outcome, notes: str = "", when: datetime | None = None
+    access: Access, task: Task, outcome: Outcome, notes: str = "", when: date | None = None
 ) -> TaskCompletion:
     """Record the occurrence whose period holds `when`. One that was skipped may still be done."""
     if not access.may_complete(task):
         raise Forbidden(_("This task belongs to someone else."))
-    when = when or timezone.now()
-    day = _working_day(when)
+    when, day = _moment_and_day(when)
     period = period_of(task.frequency, day)
     earlier = task.completions.filter(
         day__range=(period.first, period.last), outcome__in=[outcome, Outcome.COMPLETED]
@@ -103,5 +97,10 @@ def note_in_use(row: Scheduled, day: date) -> None:
         row.save()
 
 
-def _working_day(moment: datetime) -> date:
-    return WorkingYear.calendar().working_day(timezone.localtime(moment))
+def _moment_and_day(when: date | None) -> tuple[datetime, date]:
+    """A date with no time counts for that very day. It stands at noon, or now if that is sooner."""
+    when = when or timezone.now()
+    if isinstance(when, datetime):
+        return when, WorkingYear.calendar().working_day(timezone.localtime(when))
+    noon = datetime.combine(when, time(12), timezone.get_default_timezone())
+    return min(noon, timezone.now()), when

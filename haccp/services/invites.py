@@ -17,7 +17,7 @@ from django.utils.translation import gettext as _
 from haccp.access import Access, company_write
 from haccp.errors import WrongState
 from haccp.models import StaffMember
-from haccp.services import accounts
+from haccp.services import accounts, organisation
 from haccp.validators import validate_password
 from tenants.credentials.passwords import find_user
 from tenants.models import User
@@ -84,6 +84,10 @@ def accept(request: HttpRequest, token: str, person: accounts.Person) -> Access:
     user = _existing_account(request, member, person.password)
     with member.company.in_scope(), company_write():
         member = invited(token)  # Another request may have spent it meanwhile.
+        # Their account may have had another address when they were last on this staff.
+        for earlier in StaffMember.objects.filter(user=user) if user else ():
+            earlier.user, earlier.is_active = None, False
+            organisation.save(earlier)
         member.user = user = user or person.open_account(request, member.tenant, member.email)
         member.first_name, member.last_name = person.first_name, person.last_name
         member.invite_expires_at, member.joined_at = None, timezone.now()

@@ -33,7 +33,7 @@ def attach(
     """Give each sample that is out of range the non-conformity of its run, opening one if need be.
 
     A run ends at a reading in range. It also ends at its corrective action: if the readings are
-    still bad after that, the action has not worked.
+    still bad after that, the action has not worked. One from before the action reopens it.
     """
     if all(sample.temperature in limits for sample in samples):
         return
@@ -53,6 +53,7 @@ def attach(
             sample.non_conformity_id, touched[found.id] = found.id, found
     NonConformity.objects.bulk_create(each for each in touched.values() if each.id not in stored)
     for key in touched.keys() & stored.keys():
+        reopen(touched[key])
         touched[key].save()
 
 
@@ -78,7 +79,8 @@ def _covers(found: NonConformity, moment: datetime) -> bool:
 def _count_in(found: NonConformity, sample: Sample | Reading, limits: Range) -> None:
     moment, temperature = sample.recorded_at, sample.temperature
     if not found.readings_count:
-        found.started_at = found.ended_at = moment
+        if found._state.adding:  # A stored one still spans the readings corrected out of it.
+            found.started_at = found.ended_at = moment
         found.worst_temperature, found.severity = temperature, ReadingStatus.WARNING
     found.readings_count += 1
     found.started_at, found.ended_at = min(found.started_at, moment), max(found.ended_at, moment)
@@ -101,10 +103,24 @@ def recount(found: NonConformity, access: Access, reason: str) -> None:
 def resolve(found: NonConformity, access: Access, corrective_action: str) -> None:
     if found.resolved:
         raise WrongState(_("It already has a corrective action."))
+    _set_action_aside(found)
     found.status, found.corrective_action = NonConformityStatus.RESOLVED, corrective_action
     found.resolved_at, found.resolved_by = timezone.now(), access.name
-    found.reviewed_at, found.reviewed_by, found.review_notes = None, "", ""
     found.save()
+
+
+def reopen(found: NonConformity) -> None:
+    """Ask for another action, as the last one was taken without knowing of some reading."""
+    if found.resolved:
+        _set_action_aside(found)
+        found.status = NonConformityStatus.OPEN
+
+
+def _set_action_aside(found: NonConformity) -> None:
+    if found.resolved_at:
+        found.earlier_actions.append(found.action)
+    found.corrective_action, found.resolved_at, found.resolved_by = "", None, ""
+    found.reviewed_at, found.reviewed_by, found.review_notes = None, "", ""
 
 
 def review(found: NonConformity, access: Access, approved: bool, notes: str) -> None:
@@ -113,5 +129,28 @@ def review(found: NonConformity, access: Access, approved: bool, notes: str) -> 
         raise WrongState(_("It has no corrective action that awaits a sign-off."))
     found.status = NonConformityStatus.APPROVED if approved else NonConformityStatus.REJECTED
     found.reviewed_at, found.reviewed_by, found.review_notes = timezone.now(), access.name, notes
+    if not (approved or found.readings_count):
+        _undo_corrections(found, access, notes)
     name_action(found, "APPROVE" if approved else "REJECT")
     found.save()
+
+
+def _undo_corrections(found: NonConformity, access: Access, reason: str) -> None:
+    """Give each reading that was corrected out of `found` the value that it had there."""
+    cleared = Reading.objects.filter(
+        conservation_point=found.conservation_point_id,
+        recorded_at__range=(found.started_at, found.ended_at),
+        non_conformity=None,
+    )
+    for reading in cleared.exclude(corrections=[]):
+        bad = [
+            each["previous_temperature"]
+            for each in reading.corrections
+            if each["previous_temperature"] not in reading.limits
+            and datetime.fromisoformat(each["corrected_at"]) >= found.created_at
+        ]
+        if bad:
+            reading.correct(bad[0], _("The correction was rejected: %s") % reason, access.name)
+            reading.non_conformity = found
+            reading.save()
+            _count_in(found, reading, reading.limits)

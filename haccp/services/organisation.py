@@ -3,10 +3,8 @@
 from datetime import date
 from typing import Any
 
-from django.core.exceptions import ValidationError
-from django.db.models import ProtectedError, Q
+from django.db.models import ProtectedError
 from django.utils import timezone
-from django.utils.translation import gettext as _
 
 from haccp.models import (
     Company,
@@ -17,7 +15,8 @@ from haccp.models import (
     Task,
     WorkingYear,
 )
-from haccp.rules.calendar import DAY
+from haccp.rules.calendar import DAY, Span, corrects
+from haccp.services import admins
 from haccp.vocabularies import StaffRole
 from tenants.writes import write_batch
 
@@ -51,18 +50,16 @@ def retire(row: Any) -> bool:
 
 
 def require_an_admin(member: StaffMember) -> None:
-    """Refuse a change to `member` that would leave nobody able to run the company."""
+    """Refuse, before it is saved, a change to `member` that its batch would refuse."""
     if member.is_active and member.role == StaffRole.ADMIN:
         return
-    admins = StaffMember.objects.filter(
-        company=member.company_id, role=StaffRole.ADMIN, is_active=True, user__isnull=False
-    )
-    if list(admins.values_list("pk", flat=True)) == [member.pk]:
-        raise ValidationError({"role": _("The company would be left with no administrator.")})
+    with write_batch():
+        stored = StaffMember.objects.filter(pk=member.pk, role=StaffRole.ADMIN, is_active=True)
+        if stored.filter(user__is_active=True).exists():
+            admins.require_another(member.company_id, besides=member.pk)
 
 
 def _save_member(member: StaffMember) -> None:
-    require_an_admin(member)
     member.email = member.email.lower()
     if not member.is_active:
         member.invite_expires_at = None
@@ -97,12 +94,8 @@ def _carry_tasks(point: ConservationPoint, switched: bool) -> None:
 
 
 def year_to_replace(first: date, last: date) -> WorkingYear | None:
-    """Make room for a working year: it replaces those it overlaps and those not yet begun."""
-    overlapping = Q(fiscal_year_start__lte=last, fiscal_year_end__gte=first)
-    replaced = WorkingYear.objects.filter(
-        overlapping | Q(fiscal_year_start__gt=timezone.localdate())
-    )
-    kept = replaced.order_by("fiscal_year_start").first()
-    if kept:
-        replaced.exclude(pk=kept.pk).delete()
-    return kept
+    """The working year that one with these dates puts right, if any. All the others stay."""
+    new, today = Span(first, last), timezone.localdate()
+    spans = {year: year.as_year().span for year in WorkingYear.objects.order_by("created_at", "pk")}
+    corrected = [year for year, old in spans.items() if corrects(new, old, today)]
+    return max(corrected, key=lambda e: (spans[e] == new, len(spans[e] & new)), default=None)

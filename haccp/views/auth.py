@@ -75,6 +75,8 @@ class SwitchCompanyView(AccountView):
     def post(self, request: Request) -> Response:
         """Open a session in another company. It ends when the current one would."""
         current, company_id = self.request.auth, self.validated()["company_id"]
+        if sessions.is_signed_out(current):
+            raise exceptions.AuthenticationFailed
         access = accounts.enter(request, current.user, company_id)
         session, refresh_token = sessions.open_session(current.user, company_id, current.remember)
         session.expires_at = min(session.expires_at, current.expires_at)

@@ -23,6 +23,7 @@ from tenants.scoping import Scope
 from tenants.views.base import ApiView
 from unpli.core.api.query import Params, parse_query
 from unpli.core.limits import Limit
+from unpli.core.text import clean
 
 LANGUAGE = "it"
 VERSION = "v1"
@@ -63,6 +64,12 @@ class HaccpView(ApiView):
         if self.request.headers.get("API-Version", VERSION).lower() not in (VERSION, "1"):
             raise exceptions.ValidationError({"API-Version": _("Must be one of: %s.") % VERSION})
         super().check_access()
+
+    def check_permissions(self, request: Request) -> None:
+        super().check_permissions(request)
+        for name, values in request.query_params.lists():
+            if any(value != clean(value) for value in values):  # The base would say so in English.
+                raise exceptions.ValidationError({clean(name): _("It holds a control character.")})
 
     def required_permission(self, is_read: bool) -> Permission | None:
         return None

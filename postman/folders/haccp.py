@@ -8,7 +8,10 @@ READING = "/api/temperature-readings/{{kitchen_reading_id}}"
 FAULT = "/api/non-conformities/{{kitchen_fault_id}}"
 CATEGORY = "/api/product-categories/{{kitchen_category_id}}"
 PRODUCT, LIST = "/api/products/{{kitchen_product_id}}", "/api/shopping-lists/{{kitchen_list_id}}"
+MENU, CALENDAR = "/api/menus/{{kitchen_menu_id}}", "/api/calendars/{{kitchen_calendar_id}}"
 
+DAYS = {"startDate": "2099-06-05", "endDate": "2099-06-07"}
+DISH = {"name": {"it": "Risotto"}, "price": 9, "productIds": ["{{kitchen_lot_id}}"]}
 CSRF = {"csrfToken": "{{kitchen_csrf}}"}
 NAMES = {"firstName": "Prima", "lastName": "Titolare"}
 OWNER = {"email": "cucina-{{run}}@example.org", "password": "risotto e luganega 1"}
@@ -216,6 +219,52 @@ PRODUCTS = Folder(
     delete("Elimina la categoria", CATEGORY),
 )
 
+MENUS = Folder(
+    "Menù e richiami",
+    get("Lotti", "/api/products").saves(kitchen_lot_id="products[0].id"),
+    post("Crea", "/api/menus", {"name": {"it": "Cena", "en": "Dinner"}, "dishes": [DISH], **DAYS})
+    .gives(201)
+    .saves(kitchen_menu_id="menu.id", kitchen_menu_key="menu.key"),
+    patch("Pubblica senza conferma (400)", MENU, {"isPublished": True}).gives(400),
+    put(
+        "Dichiara gli allergeni e pubblica",
+        MENU,
+        {"dishes": [DISH | {"declaredAllergens": ["milk"]}], "isPublished": True},
+    ).has({"menu.dishes[0].allergens[0]": "milk"}),
+    get("Elenco", "/api/menus").has({"totalCount": 1}),
+    get("Dettaglio", MENU).has({"menu.isPublished": True}),
+    get("Pagina pubblica", "/menu/{{kitchen_menu_key}}").signed(NO_TOKEN).contains("Risotto"),
+    get("Avviso", "/menu/{{kitchen_menu_key}}/avviso").signed(NO_TOKEN).contains("Risotto"),
+    get("Richiamo", "/api/recalls?name=luganega").has({"lots[0].dishes[0].name.it": "Risotto"}),
+    delete("Elimina", MENU),
+)
+
+CALENDARS = Folder(
+    "Calendario e rettifiche",
+    post(
+        "Aggiungi una sagra",
+        "/api/calendars",
+        {"fiscalYearStart": "2024-06-07", "fiscalYearEnd": "2024-06-09", "openWeekdays": [5, 6]},
+    )
+    .gives(201)
+    .saves(kitchen_calendar_id="calendar.id"),
+    get("Elenco", "/api/calendars").has({"totalCount": 2}),
+    get("Dettaglio", CALENDAR).fills("calendar.id"),
+    put("Modifica (PUT)", CALENDAR, {"openWeekdays": [5]}).has({"calendar.openWeekdays[0]": 5}),
+    patch("Modifica", CALENDAR, {"openWeekdays": [6]}).has({"calendar.openWeekdays[0]": 6}),
+    post(
+        "Rettifica il passato",
+        "/api/amendments",
+        {"startDate": "2024-06-07", "endDate": "2024-06-09", "reason": "Sagra dimenticata"},
+    )
+    .gives(201)
+    .has({"amendment.checksDueBefore": 0})
+    .saves(kitchen_amendment_id="amendment.id"),
+    get("Rettifiche", "/api/amendments").has({"totalCount": 1}),
+    get("Rettifica", "/api/amendments/{{kitchen_amendment_id}}").fills("amendment.reason"),
+    delete("Elimina", CALENDAR),
+)
+
 SHOPPING = Folder(
     "Liste della spesa",
     post("Crea", "/api/shopping-lists", {"name": "Sabato", "items": [{"id": "1", "name": "Riso"}]})
@@ -254,7 +303,7 @@ OVERSIGHT = Folder(
 FOLDER = Folder(
     "HACCP",
     *(ACCOUNTS, ONBOARDING, DEPARTMENTS, STAFF, POINTS, READINGS, TASKS, PRODUCTS, SHOPPING),
-    OVERSIGHT,
+    *(MENUS, CALENDARS, OVERSIGHT),
     about="Registra una nuova azienda, la configura e ne tiene i registri. Va eseguita in ordine.",
     token="kitchen_token",
 )

@@ -10,10 +10,10 @@ from django.http import HttpResponse, QueryDict
 from django.shortcuts import redirect
 
 from tenants.writes import lock_tenant, write_batch
-from unpli.core.api.errors import as_api_error
+from unpli.core.api.errors import Conflict, as_api_error
 from unpli.core.text import clean
 
-REFUSALS = (ValidationError, IntegrityError, OperationalError)
+REFUSALS = (ValidationError, Conflict, IntegrityError, OperationalError)
 
 
 def cleaned(data: QueryDict) -> QueryDict:

@@ -13,7 +13,7 @@ from uuid import UUID
 import jwt
 from django.conf import settings
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.dispatch import Signal
 from django.utils import timezone
 from django.utils.crypto import salted_hmac
@@ -26,7 +26,7 @@ from tenants.scoping import all_tenants
 
 REMEMBERED_FOR = timedelta(days=30)
 
-#: Sent with `session` when one of its refresh tokens is shown after it was spent.
+#: Sent with `session` when one of its refresh tokens is shown after it bought the next.
 refresh_token_replayed = Signal()
 #: Sent with `session_ids`, inside the transaction that revokes them.
 sessions_revoked = Signal()
@@ -108,7 +108,10 @@ def from_refresh_token(token: str) -> Session | None:
     """The live session that an unspent refresh token belongs to."""
     stored = RefreshToken.objects.filter(digest=digest_of(token)).first()
     if stored and stored.spent_at:
-        refresh_token_replayed.send(Session, session=stored.session)
+        # A sign-out spends the last token too. Only one that bought another can be a stolen copy.
+        later = Q(spent_at=None) | Q(spent_at__gt=stored.spent_at)
+        if stored.session.refresh_tokens.filter(later).exists():
+            refresh_token_replayed.send(Session, session=stored.session)
         return None
     return live_session(pk=stored.session_id) if stored else None
 
@@ -124,6 +127,11 @@ def spend(token: str) -> bool:
     """Void a refresh token, leaving the access tokens already issued to run out."""
     unspent = RefreshToken.objects.filter(digest=digest_of(token), spent_at=None)
     return bool(unspent.update(spent_at=timezone.now()))
+
+
+def is_signed_out(session: Session) -> bool:
+    """Whether only the access tokens already issued are left of it."""
+    return not (session.bearer_digest or session.refresh_tokens.filter(spent_at=None).exists())
 
 
 def live_session(**lookup: Any) -> Session | None:

@@ -4,6 +4,7 @@ from types import SimpleNamespace
 
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.utils import timezone
+from lxml import html
 
 from benchmarks.haccp_kitchen import steps
 from haccp.models import Company, StaffMember
@@ -105,3 +106,11 @@ def upload(client, point, content, **options):
     data = content if isinstance(content, bytes) else content.encode()
     path = f"/api/conservation-points/{point}/readings/import"
     return client.post(path, {"file": SimpleUploadedFile("log.csv", data), **options}, "multipart")
+
+
+def register_rows(client, **params):
+    """The text of each cell of the register's tables."""
+    response = client.get("/api/audit/register", params)
+    assert response.status_code == 200, response.content
+    rows = html.fromstring(response.content).xpath("//tbody/tr")
+    return [[cell.text or "" for cell in row] for row in rows]

@@ -1,5 +1,6 @@
 """One row of every model, for the tests that walk the whole product."""
 
+from benchmarks.haccp_kitchen import day
 from tests.haccp.kitchens import hire, measure, set_up, upload
 
 
@@ -15,5 +16,8 @@ def stocked(tenant, name):
     upload(admin, kitchen.fridge, "Data;T\n20/06/2025 13:00;4")
     admin.post(f"/api/tasks/{admin.read('/api/tasks')['tasks'][0]['id']}/complete", {"notes": name})
     admin.create("/api/shopping-lists", name=name, items=[{"id": "1", "name": "Riso"}])
+    admin.create("/api/amendments", startDate=day(-1), reason=name)
+    admin.create("/api/menus", name={"it": name}, startDate=day(), endDate=day())
+    admin.change(f"/api/conservation-points/{kitchen.fridge}", name="Frigo grande")
     hire(kitchen.company, "dipendente").get("/api/audit/logs")  # Refused, so a security event.
     return kitchen

@@ -63,6 +63,7 @@ def test_a_bad_reading_after_the_corrective_action_opens_another(kitchen):
     first = measure(kitchen.admin, kitchen.fridge, 12, at(-1))["nonConformityId"]
     kitchen.admin.post(f"{FAULTS}/{first}/resolve", {"correctiveAction": "Richiusa"})
     assert measure(kitchen.admin, kitchen.fridge, 11, at(-1, "11:00"))["nonConformityId"] == first
+    kitchen.admin.post(f"{FAULTS}/{first}/resolve", {"correctiveAction": "Richiusa ancora"})
     assert measure(kitchen.admin, kitchen.fridge, 12)["nonConformityId"] != first
 
 

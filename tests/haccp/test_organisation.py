@@ -101,8 +101,8 @@ def test_a_member_who_leaves_hands_back_their_department(kitchen, manager):
 
 def test_the_last_admin_stays(kitchen):
     path = f"/api/staff/{kitchen.admin.member.id}"
-    refused(kitchen.admin.put(path, {"role": "dipendente"}))
-    refused(kitchen.admin.delete(path))
+    refused(kitchen.admin.put(path, {"role": "dipendente"}), 409)
+    refused(kitchen.admin.delete(path), 409)
     assert "email" in refused(kitchen.admin.put(path, {"email": "new@example.org"}))
     hire(kitchen.company, "admin")
     assert kitchen.admin.change(path, role="dipendente")["member"]["role"] == "dipendente"

@@ -5,7 +5,8 @@ from django.utils import timezone
 
 from benchmarks.haccp_kitchen import day
 from haccp.models import SecurityEvent
-from tests.haccp.kitchens import CsrfClient, assert_shape, new_company, refused
+from tenants.credentials import sessions
+from tests.haccp.kitchens import assert_shape, new_company, refused
 from tests.world import PASSWORD, Api
 
 EVENTS, LOGS = "/api/security/events", "/api/audit/logs"
@@ -21,7 +22,7 @@ def test_real_occurrences_raise_events_in_the_persons_company_alone(tenant, kitc
     cook.post("/api/departments", {"name": "Bar"})
     visitor.post("/auth/login", {"email": cook.user.email, "password": PASSWORD, "csrfToken": "x"})
     session = visitor.login(cook.user.email).json()["session"]
-    CsrfClient(token=session["accessToken"]).send("logout")
+    sessions.rotate(session["refreshToken"])
     visitor.post("/auth/refresh", {"refreshToken": session["refreshToken"]})
 
     body = kitchen.admin.read(EVENTS)

@@ -1,4 +1,5 @@
 from collections import Counter
+from datetime import date
 from io import BytesIO
 
 import openpyxl
@@ -11,6 +12,7 @@ from tests.haccp.kitchens import assert_shape, hire, measure, refused, set_up, u
 FEBRUARY = {"startDate": "2026-02-01", "endDate": "2026-02-28"}
 # February 2026 begins on a Sunday. Closed on its four Mondays and on the 17th, it has 23 open days.
 OPEN_DAYS = [n for n in range(1, 29) if n not in (2, 9, 16, 23, 17)]
+ENTERED = f"inserito il {date.fromisoformat(day()):%d/%m/%Y}"
 
 
 def report(kitchen, **params):
@@ -58,7 +60,8 @@ def sample_month(february):
     for number in (1, 4, 18, 25):
         admin.post(f"{weekly}/complete", {"completedAt": feb(number)})
     for expiry in ("2026-02-20", "2026-03-20"):
-        hire(kitchen.company, "dipendente", haccp_expiry=expiry)
+        member = hire(kitchen.company, "dipendente", haccp_expiry=expiry).member
+        admin.create("/api/amendments", subjectId=member.id, reason="Già qui", **FEBRUARY)
     return kitchen
 
 
@@ -128,7 +131,7 @@ def test_a_point_is_due_only_while_in_use(kitchen):
     kitchen.admin.change(f"/api/conservation-points/{kitchen.freezer}", isActive=False)
     assert missed() == before
     measure(kitchen.admin, added, 4, f"{day(-2)}T10:00")
-    assert missed() == before + 2
+    assert missed() == before
 
 
 @pytest.mark.parametrize(
@@ -161,7 +164,13 @@ def test_the_register_as_a_page_and_as_a_workbook(sample_month):
         ["Temperatura", "Frigo", "2", "03/02/26–04/02/26"],
         ["Frigo", "10/02/2026\xa010:00", "11/02/2026\xa010:00", "13", "=Merce smaltita"],
         ["Frigo", "01/02/2026\xa010:00", "4", "5", "Svista"],
-        ["05/02/2026\xa010:00", "Pulizia piani", "Saltata", "Admin Prova", "Senza acqua"],
+        [
+            "05/02/2026\xa010:00",
+            "Pulizia piani",
+            "Saltata",
+            "Admin Prova",
+            f"Senza acqua · {ENTERED}",
+        ],
         ["02/02/2026", "Sedano", "L-77", "<b>Orto</b>"],
         ["Sedano", "Sedano"],
         ["Dipendente Prova", "Dipendente", "Altro", "20/02/2026", "Scaduto"],
@@ -173,7 +182,7 @@ def test_the_register_as_a_page_and_as_a_workbook(sample_month):
     assert book.sheetnames == [
         *("Summary", "1 Frigo", "2 Pozzetto", "Missed checks", "Corrective actions"),
         *("Corrected readings", "Cleaning and maintenance", "Goods and lots", "Allergens"),
-        "Staff certificates",
+        *("Menus", "Staff certificates", "Amendments"),
     ]
     assert [len(book[name]._charts) for name in ("1 Frigo", "2 Pozzetto")] == [1, 1]
     assert (13, 13, 2, 8) in [row[1:5] for row in book["1 Frigo"].values]

@@ -9,7 +9,9 @@ from haccp import urls
 from tests.haccp.kitchens import hire
 from tests.haccp.scene import stocked
 
-ADMINS_ALONE = r"POST (onboarding/|staff/.*invite)|\w+ (audit|security)/"
+ADMINS_ALONE = (
+    r"POST (onboarding/|staff/.*invite)|\w+ (audit/|security/|amendments)|(?!GET)\w+ calendars"
+)
 EVERYONE = (
     r"GET |POST (graphql|temperature-readings|tasks/.*/(complete|skip)|.*/readings/import)"
     r"|\w+ shopping-lists"
@@ -70,7 +72,7 @@ def test_an_admin_of_two_companies_reaches_only_the_one_that_the_session_names(t
             answer = here.admin.generic(method, f"/api/v1/{path.format(pk=theirs)}")
             assert answer.status_code == 404, (method, path)
         elif method == "GET":
-            answer = here.admin.get(f"/api/v1/{path}")
+            answer = here.admin.get(f"/api/v1/{path}", {"lot": "L"})
             assert answer.status_code == 200
             assert str(there.company.id) not in answer.text
             assert "Quella" not in answer.text

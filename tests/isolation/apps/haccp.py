@@ -1,6 +1,6 @@
 import json
 
-from benchmarks.haccp_kitchen import steps
+from benchmarks.haccp_kitchen import day, steps
 from haccp import models
 from haccp.onboarding import STEPS
 from tenants.credentials.passwords import find_user
@@ -20,6 +20,7 @@ from tests.isolation.samples import (
     Own,
     Sample,
     Upload,
+    everyone,
     own,
 )
 from tests.world import PASSWORD
@@ -86,6 +87,16 @@ RECORDS = {
         own(models.ShoppingList),
         {"name": "Sabato", "items": [{"id": ITEM, "name": "Riso"}]},
     ),
+    "calendars": (own(models.WorkingYear), SET_UP["calendar"]),
+    "amendments": (
+        own(models.Amendment),
+        {"subjectId": POINT, "startDate": day(-1), "reason": "Data sbagliata"},
+    ),
+    "menus": (
+        own(models.Menu),
+        {"name": {"it": "Cena"}, "startDate": day(), "endDate": day()}
+        | {"dishes": [{"id": ITEM, "name": {"it": "Zuppa"}, "productIds": [own(models.Product)]}]},
+    ),
     "security": (own(models.SecurityEvent), None),
 }
 #: What a route needs besides, by the end of its path.
@@ -99,6 +110,9 @@ DETAILS = {
     "/approve": {"path": {"pk": RESOLVED_FAULT}},
     "/reject": {"path": {"pk": RESOLVED_FAULT}, "body": {"reason": "E la merce?"}},
     "/check": {"body": {"itemId": ITEM}},
+    "/calendars": {"shows": "fiscalYearStart"},
+    "/calendars/{pk}": {"shows": "fiscalYearStart"},
+    "/recalls": {"query": {"lot": "L-77"}},
     "/graphql": {"body": {"query": "{ departments { name staff { email } } }"}},
     "/audit/register": {"variants": ({"format": "html"}, {"format": "xlsx"})},
     "/audit/compliance": {"shows": "compliance"},
@@ -134,6 +148,12 @@ def fill(home):
     admin.create(
         "/api/shopping-lists", name=home.marker, items=[{"id": ITEM.of(home), "name": "Riso"}]
     )
+    admin.create("/api/amendments", startDate=day(-1), reason=home.marker)
+    product = admin.read("/api/products")["products"][0]["id"]
+    dish = {"id": ITEM.of(home), "name": {"it": home.marker}, "productIds": [product]}
+    dates = {"startDate": day(), "endDate": day()}
+    admin.create("/api/menus", name={"it": home.marker}, dishes=[dish], isPublished=True, **dates)
+    admin.change(f"/api/conservation-points/{kitchen.fridge}", name=f"Frigo grande {home.marker}")
     with kitchen.company.in_scope():
         models.Presence.objects.create(user_uuid=home.user.uuid, name=home.marker, role="admin")
     hire(kitchen.company, "dipendente").get("/api/audit/logs")  # Refused, so a security event.
@@ -156,6 +176,9 @@ def samples(route):
         return [Sample(Audience(_switchable), body={"companyId": own(models.Company)})]
     if route.path.startswith(("/auth/", "/cucina/invito", "/cucina/conferma")):
         return SIGNS_IN
+    if route.path.startswith("/menu/"):
+        key = Own(own(models.Menu, "key").of, is_swapped=False)  # Anybody may read any of them.
+        return [Sample(everyone(NORTH), {"key": key})]
     if route.path == "/api/vocabularies":
         return HOLDS_NO_ROWS
     if str(route) == "POST /cucina":

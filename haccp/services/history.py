@@ -1,0 +1,124 @@
+"""Keeping the plan's versions, from the changes of each batch so that no write can forget one."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from datetime import date
+from typing import Any
+from uuid import UUID
+
+from django.core.exceptions import ValidationError
+from django.dispatch import receiver
+from django.utils.translation import gettext as _
+
+from haccp.access import Access
+from haccp.models import Amendment, CompanyOwned, KeptCheck, PlanVersion
+from haccp.models.history import VERSIONED, snapshot
+from haccp.rules.calendar import Span
+from haccp.services import plan
+from haccp.services.compliance import Report
+from tenants.scoping import scope
+from tenants.writes import Change, batch_closing
+
+CALENDAR = "workingyear"
+#: The kinds that decide which checks are due.
+SCHEDULES = {CALENDAR, "conservationpoint", "task"}
+#: The kinds that make up the plan. Lots and menus are records, with dates of their own.
+PLAN = {*SCHEDULES, "staffmember"}
+
+#: A row's kind, and what it now holds: nothing, if it is gone.
+State = tuple[str, dict[str, Any] | None]
+
+
+@receiver(batch_closing)
+def record(changes: list[Change], **kwargs: Any) -> None:
+    by_company: dict[tuple[int, UUID], dict[UUID, State]] = defaultdict(dict)
+    for change in changes:
+        for row, state in _states(change):
+            by_company[row["tenant_id"], row["company_id"]][change.pk] = state
+    for (tenant_id, company_id), states in by_company.items():
+        with scope(tenant_id, company=company_id):
+            _add_versions(states)
+
+
+def _states(change: Change) -> Iterator[tuple[Mapping[str, Any], State]]:
+    kind, before, after = change.model._meta.model_name, change.before, change.after
+    if not (issubclass(change.model, CompanyOwned) and kind in VERSIONED):
+        return
+    if before and not (after and after["company_id"] == before["company_id"]):
+        yield before, (kind, None)
+        before = None
+    if after and (data := snapshot(kind, after)) != snapshot(kind, before):
+        yield after, (kind, data)
+
+
+def _add_versions(states: Mapping[UUID, State]) -> None:
+    # Until there is a calendar nothing has been due, so the set-up has no past to keep.
+    is_set_up = PlanVersion.objects.filter(kind=CALENDAR).exists()
+    if not is_set_up:
+        PlanVersion.objects.filter(kind__in=PLAN, subject_id__in=states).delete()
+    latest, today, versions = _latest(subject_id__in=states), plan.today(), []
+    for subject_id, (kind, data) in states.items():
+        last = latest.get(subject_id)
+        if data != (last and last.data):
+            is_first = last is None and not (is_set_up and kind in PLAN)
+            versions.append(_following(last, kind, subject_id, data, None if is_first else today))
+    if is_set_up and any(each.kind in SCHEDULES for each in versions):
+        _keep_recorded_checks(today)
+    PlanVersion.objects.bulk_create(versions)
+
+
+def _latest(**where: Any) -> dict[UUID, PlanVersion]:
+    """Each subject's last version. An amendment's holds the same values as the one before it."""
+    return {e.subject_id: e for e in PlanVersion.objects.filter(**where).order_by("number")}
+
+
+def _following(
+    last: PlanVersion | None, kind: str, subject_id: UUID, data: Any, since: date | None
+) -> PlanVersion:
+    number = last.number + 1 if last else 1
+    version = PlanVersion(kind=kind, subject_id=subject_id, number=number, since=since, data=data)
+    version.claim()
+    return version
+
+
+def _keep_recorded_checks(today: date) -> None:
+    for check in plan.PlanHistory(Span(today, today)).plan(set()).to_keep(today):
+        KeptCheck.objects.create(
+            subject_id=check.subject.id,
+            name=check.subject.name,
+            frequency=getattr(check.subject, "frequency", ""),
+            due=check.due,
+            kept_on=today,
+        )
+
+
+def amendable() -> dict[UUID, str]:
+    """The name of each point, task and person that the company has, or has had."""
+    versions = PlanVersion.objects.filter(kind__in=PLAN - {CALENDAR}, data__isnull=False)
+    return {each.subject_id: str(each.as_row()) for each in versions.order_by("number")}
+
+
+def amend(access: Access, span: Span, reason: str, subject_id: UUID | None = None) -> Amendment:
+    """Have a point, task or person, or else the calendar, count during `span` as it is now."""
+    name = amendable().get(subject_id) if subject_id else ""
+    if name is None:
+        raise ValidationError({"subject_id": _("No point, task or person has this id.")})
+    before = Report(span).assessment
+    latest = _latest(subject_id=subject_id) if subject_id else _latest(kind=CALENDAR)
+    for last in latest.values():
+        version = _following(last, last.kind, last.subject_id, last.data, span.first)
+        version.until = span.last
+        version.save()
+    after = Report(span).assessment
+    return Amendment.objects.create(
+        subject_id=subject_id,
+        subject_name=name,
+        start_date=span.first,
+        end_date=span.last,
+        reason=reason,
+        checks_due_before=before.due,
+        checks_due_after=after.due,
+        score_before=before.score,
+        score_after=after.score,
+        **access.signature,
+    )
