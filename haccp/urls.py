@@ -3,7 +3,7 @@
 from django.urls import include, path
 
 from haccp.onboarding import STEPS
-from haccp.pages import kitchen, links, public_menu
+from haccp.pages import urls as pages
 from haccp.views import (
     auth,
     daily,
@@ -68,10 +68,5 @@ urlpatterns = [
     *account_routes,
     path("api/", include((data, "haccp"))),
     path("api/v1/", include((unshared + data, "haccp-v1"))),
-    path("menu/<key>", public_menu.menu, name="menu"),
-    path("menu/<key>/avviso", public_menu.notice, name="menu-notice"),
-    path("cucina", kitchen.TodayPage.as_view(), name="kitchen"),
-    path("cucina/registro", kitchen.RegisterPage.as_view(), name="kitchen-register"),
-    path("cucina/invito", links.InvitePage.as_view(), name="kitchen-invite"),
-    path("cucina/conferma", links.verify_email, name="kitchen-verify"),
+    *pages.urlpatterns,
 ]

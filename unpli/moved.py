@@ -88,6 +88,8 @@ MOVED: dict[str, str | tuple[str, ...]] = {
     # haccp
     "haccp.admin:RecordAdmin": "ReadOnlyAdmin",
     "haccp.graphql.types:Record": "BaseType",
+    "haccp.pages.kitchen:SESSION_KEY": "haccp.pages.base:SESSION_KEY",
+    "haccp.pages.kitchen:SignInForm": "haccp.pages.base:SignInForm",
     "haccp.register.content:Entry": "haccp.register.readings:ReadingLine",
     "haccp.register.content:MAX_LISTED_A_DAY": "haccp.register.readings:MAX_LISTED_A_DAY",
     "haccp.rules.compliance:PointRecord": "PointHistory",

@@ -40,6 +40,9 @@ class InvitePage(FormView):
     def get_initial(self) -> dict[str, Any]:
         return {"first_name": self.member.first_name, "last_name": self.member.last_name}
 
+    def get_form_kwargs(self) -> dict[str, Any]:
+        return super().get_form_kwargs() | {"label_suffix": ""}
+
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         has_account = find_user(self.member.email) is not None
         return super().get_context_data(member=self.member, has_account=has_account, **kwargs)

@@ -10,6 +10,8 @@ from haccp.vocabularies import FoodCategory, PointType, ReadingStatus
 
 #: How far outside its limits, in °C, a reading is a warning rather than critical.
 TOLERANCE = 2
+#: In °C. A typed value that is this far from either is asked about before it is saved.
+FAR_FROM_LIMITS, FAR_FROM_TARGET = 8, 40
 #: The warmest that quick-frozen food may be kept by law (D.Lgs. 110/1992, art. 4).
 QUICK_FROZEN_LIMIT = -18
 
@@ -89,6 +91,23 @@ def judge(temperature: float, limits: Range) -> ReadingStatus:
     if not (distance := limits.distance(temperature)):
         return ReadingStatus.COMPLIANT
     return ReadingStatus.WARNING if distance <= TOLERANCE else ReadingStatus.CRITICAL
+
+
+def looks_mistyped(temperature: float, limits: Range, target: float) -> bool:
+    """Whether it is as far out as 35 for 3.5, or 19 for -19. An open limit lets -190 through."""
+    return (
+        limits.distance(temperature) >= FAR_FROM_LIMITS
+        or abs(temperature - target) > FAR_FROM_TARGET
+    )
+
+
+def usual_target(category: str) -> float:
+    """A setting that suits both a food and its first type of point: the middle of the two."""
+    storage = STORAGE[category]
+    low, high = TARGET_RANGES[storage.point_types[0]]
+    if storage.limits.low is None:
+        return QUICK_FROZEN_LIMIT
+    return (max(low, storage.limits.low) + min(high, storage.limits.high or high)) / 2
 
 
 def degrees(temperature: float) -> str:

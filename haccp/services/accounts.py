@@ -41,6 +41,10 @@ class Person:
         return user
 
 
+def is_registration_open() -> bool:
+    return settings.ALLOW_REGISTRATION and Tenant.default() is not None
+
+
 def registration_tenant() -> Tenant:
     tenant = Tenant.default() if settings.ALLOW_REGISTRATION else None
     if tenant is None:

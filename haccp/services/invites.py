@@ -53,7 +53,7 @@ def send(request: HttpRequest, member: StaffMember) -> Invite:
     assert invite
     words = {
         "company": " ".join(member.company.name.split()),
-        "link": accounts.page_link(request, "kitchen-invite", invite.token),
+        "link": link(request, invite),
     }
     body = _(
         "%(company)s invites you to keep its food-safety records.\n\n"
@@ -61,6 +61,10 @@ def send(request: HttpRequest, member: StaffMember) -> Invite:
     )
     mail.send(member.email, _("An invite from %(company)s") % words, body % words)
     return invite
+
+
+def link(request: HttpRequest, invite: Invite) -> str:
+    return accounts.page_link(request, "kitchen-invite", invite.token)
 
 
 def invited(token: str) -> StaffMember:

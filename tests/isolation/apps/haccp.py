@@ -99,6 +99,16 @@ RECORDS = {
     ),
     "security": (own(models.SecurityEvent), None),
 }
+#: The record of each folder of pages.
+PAGES = {
+    "letture": RECORDS["temperature-readings"][0],
+    "punti": POINT,
+    "attivita": TASK,
+    "personale": COOK,
+    "calendario": own(models.WorkingYear),
+    "merci": own(models.Product),
+    "menu": own(models.Menu),
+}
 #: What a route needs besides, by the end of its path.
 DETAILS = {
     "/readings/import": {"body": {"file": Upload(LOGGER_FILE.replace("13:", "14:"))}},
@@ -113,6 +123,7 @@ DETAILS = {
     "/calendars": {"shows": "fiscalYearStart"},
     "/calendars/{pk}": {"shows": "fiscalYearStart"},
     "/recalls": {"query": {"lot": "L-77"}},
+    "/cucina/merci": {"variants": ({"q": "L-77"},)},
     "/graphql": {"body": {"query": "{ departments { name staff { email } } }"}},
     "/audit/register": {"variants": ({"format": "html"}, {"format": "xlsx"})},
     "/audit/compliance": {"shows": "compliance"},
@@ -174,14 +185,19 @@ def sign_in(caller):
 def samples(route):
     if route.path == "/auth/switch-company":
         return [Sample(Audience(_switchable), body={"companyId": own(models.Company)})]
-    if route.path.startswith(("/auth/", "/cucina/invito", "/cucina/conferma")):
+    if route.path.startswith(
+        ("/auth/", "/cucina/invito", "/cucina/conferma", "/cucina/iscrizione", "/cucina/password")
+    ):
         return SIGNS_IN
     if route.path.startswith("/menu/"):
         key = Own(own(models.Menu, "key").of, is_swapped=False)  # Anybody may read any of them.
         return [Sample(everyone(NORTH), {"key": key})]
-    if route.path == "/api/vocabularies":
+    if route.path == "/api/vocabularies" or str(route) == "GET /cucina/avvio":
         return HOLDS_NO_ROWS
-    if str(route) == "POST /cucina":
+    if route.path.startswith("/cucina/") and route.method == "GET" and route.arguments:
+        path = {"pk": PAGES[route.path.split("/")[2]], "dish": ITEM}
+        return [Sample(MEMBERS, {name: path[name] for name in route.arguments})]
+    if route.path.startswith("/cucina") and route.method == "POST":
         return Exempt("Its forms are tried against another company in tests/haccp/test_pages.py.")
     record, body = RECORDS.get(route.path.removeprefix("/api/").partition("/")[0], (None, None))
     if route.arguments and record is None:
