@@ -92,7 +92,7 @@ class CalendarForm(Form):
 
     def __init__(self, *args: Any, initial: Any = None, **kwargs: Any) -> None:
         if initial:
-            services = next(filter(None, initial["business_hours"].values()), [{}])
+            services: Any = next(filter(None, initial["business_hours"].values()), [{}])
             closed = map(DayField().to_internal_value, initial["closure_dates"])
             initial |= {
                 "opens": services[0].get("open"),
@@ -112,6 +112,7 @@ class CalendarForm(Form):
     @property
     def body(self) -> dict[str, Any]:
         body = super().body
+        body["openWeekdays"] = sorted(body["openWeekdays"])
         opens, closes = body.pop("opens"), body.pop("closes")
         typed = [f"{each:%H:%M}" if each else None for each in (opens, closes)]
         # Hours that differ from day to day, set through the API, stay unless these change.

@@ -88,7 +88,7 @@ class TodayPage(NonConformitiesPage):
         return sorted(tasks, key=lambda each: (each["is_recorded"], each["due"] or date.max))
 
     def post(self, request: HttpRequest) -> HttpResponse:
-        form = cleaned(request.POST).dict()
+        form: dict[str, Any] = cleaned(request.POST).dict()
         if "action" in form:
             return super().post(request)
         if "company" in form or "leave" in form:

@@ -7,7 +7,7 @@ from django.conf import settings
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
-from django.utils import translation
+from django.utils import timezone, translation
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
@@ -48,6 +48,7 @@ def notice(request: HttpRequest, key: str) -> HttpResponse:
             "menu": found,
             "allergens": list(zip(Allergen, english, strict=True)),
             "link": link,
+            "printed": timezone.now(),
             "qr_code": segno.make_qr(link, error="m").svg_data_uri(scale=4, border=4, light="#fff"),
         }
         return _page(request, "haccp/menu_notice.html", context)
