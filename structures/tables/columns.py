@@ -10,6 +10,14 @@ FILLER = synonyms(
     "n, nr, num, numero, tot, totale, totali, total, disponibili, ammesse, wgs84, wgs, 84"
 )
 
+#: Words with which a map's export says what point of a place it gives: `CenterLat`.
+_POINT = "(?:cent(?:er|re|ro|roide?)|punto|point|marker|mappa|map|posizione|position|decimale?)"
+
+
+def _axis_pattern(names: str) -> str:
+    return rf"^{_POINT}[\W_]*(?:{names})$|^(?:{names})[\W_]*(?:del(?:la)? )?{_POINT}$"
+
+
 COLUMNS = [
     Column("slug", parse=cells.slug, max_length=255),
     Column(
@@ -76,11 +84,13 @@ COLUMNS = [
         "latitude",
         synonyms("latitudine, lat, geo y, geo lat, coord y, coordinata y, gps lat, y"),
         coordinates.latitude,
+        pattern=_axis_pattern("lat|latitude|latitudine"),
     ),
     Column(
         "longitude",
         synonyms("longitudine, lon, lng, long, geo x, geo lon, coord x, coordinata x, gps lon, x"),
         coordinates.longitude,
+        pattern=_axis_pattern("lon|lng|long|longitude|longitudine"),
     ),
     Column(
         "point",
