@@ -16,12 +16,16 @@ from unpli.core.text import fold
 NOON = time(12)
 
 _NAMES_A_ZONE = re.compile(r"time ?zone|fuso orario|zeitzone|(utc|gmt) ?offset|^(utc|gmt)")
+_TIME_FIRST = re.compile(r"(\d\d?:\d\d(?::\d\d)?(?: ?[ap]m)?),? (?:- )?(.{6,})", re.IGNORECASE)
 _UNIX_TIME = re.compile(r"(1\d{9})(?:\d{3}|\.\d+)?")
 
 
 def stamp(table: Table, local: tzinfo, month_first: bool | None) -> Iterator[tuple[Row, datetime]]:
     """Each row with its moment in UTC. Those with none are reported, and left out."""
     field = "date" if "date" in table.headings else "time"
+    for row in table:
+        if time_first := _TIME_FIRST.fullmatch(row.get(field, "")):
+            row[field] = time_first.expand(r"\2 \1")
     written = dict(_as_written(table, field, _date_style(table, field, month_first)))
     has_clock = any(isinstance(moment, datetime) for moment in written.values())
     if written and not has_clock:

@@ -1,13 +1,14 @@
 """Finding the columns of a logger's file, whoever made it."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
 from functools import partial
 from itertools import islice
 
 from django.utils.translation import gettext as _
 
-from unpli.core.tables import Column, Report, Table, read_table, synonyms
+from unpli.core.tables import Column, FileRefused, Report, Table, read_table, synonyms
 from unpli.core.tables.grids import Grid, Line, read_grids
 from unpli.core.tables.header import HeaderNotFound
 from unpli.core.tables.limits import MAX_PREAMBLE_ROWS
@@ -70,6 +71,7 @@ COLUMNS = [
     Column("notes", synonyms("note, annotazioni, osservazioni, comments"), max_length=2000),
 ]
 _NEEDED = [("date", "time"), ("temperature", "probe")]
+_DEGREES = re.compile(r"[(\[]?(([°º˚]|deg) ?[cf]|[℃℉])[)\]]?", re.IGNORECASE)
 _DATED = re.compile(r"\d{1,4}[/.-]\d\d?[/.-]\d{1,4}\b|\d\d?[ -][a-zA-Z]{3,9}[ -]\d\d")
 
 
@@ -84,6 +86,7 @@ def read(data: bytes, overrides: Mapping[str, str | None], point_name: str) -> T
         table = _read(data, {own: "temperature"})
     if not {"temperature", "probe"} & set(overrides.values()):
         own = _named_after(point_name, table.report.columns)
+        own = own or _marked_in_degrees(table, overrides)
         if own and own not in overrides and table.report.columns[own] != "temperature":
             table = _read(data, {**overrides, own: "temperature"})
         elif not own:
@@ -95,7 +98,7 @@ def read(data: bytes, overrides: Mapping[str, str | None], point_name: str) -> T
 def _read(data: bytes, overrides: Mapping[str, str | None]) -> Table:
     attempt = partial(read_table, columns=COLUMNS, overrides=overrides, one_of=_NEEDED)
     try:
-        return attempt(data)
+        return _fullest(attempt(data), data, attempt)
     except HeaderNotFound:
         for grid in _with_stacked_header(data):
             try:
@@ -103,6 +106,39 @@ def _read(data: bytes, overrides: Mapping[str, str | None]) -> Table:
             except HeaderNotFound:
                 continue
         raise
+
+
+def _fullest(table: Table, data: bytes, attempt: Callable[[Grid], Table]) -> Table:
+    """A short table of markers or alarms may stand above the readings, with a header as good."""
+    if 2 * _count_readings(table) >= len(table):
+        return table
+    tables = [table]
+    for grid in read_grids(data, Report()):
+        with suppress(FileRefused):
+            below = attempt(Grid(partial(_lines_from, grid, table.rows[0].line)))
+            below.preamble[:0] = table.preamble
+            tables.append(below)
+    return max(tables, key=_count_readings)
+
+
+def _count_readings(table: Table) -> int:
+    return sum(
+        all(any(re.search(r"\d", row.get(field, "")) for field in need) for need in _NEEDED)
+        for row in table
+    )
+
+
+def _marked_in_degrees(table: Table, overrides: Mapping[str, str | None]) -> str | None:
+    """The one measured column that a row of units gives in degrees, whatever its heading."""
+    marked = [
+        heading
+        for heading, cells in table.report.samples.items()
+        if any(map(_DEGREES.fullmatch, cells[:2]))
+        and re.search(r"\d", cells[-1])
+        and re.search(_NOT_MEASURED, fold(heading))
+        and heading not in overrides
+    ]
+    return marked[0] if len(marked) == 1 else None
 
 
 def _with_stacked_header(data: bytes) -> Iterator[Grid]:
@@ -124,7 +160,11 @@ def _with_stacked_header(data: bytes) -> Iterator[Grid]:
 
 def _from_line(grid: Grid, first: int, headings: list[str]) -> Iterator[Line]:
     yield first - 1, list(headings)
-    yield from (line for line in grid.lines() if line[0] >= first)
+    yield from _lines_from(grid, first)
+
+
+def _lines_from(grid: Grid, first: int) -> Iterator[Line]:
+    return (line for line in grid.lines() if line[0] >= first)
 
 
 def _named_after(point_name: str, columns: Mapping[str, str | None]) -> str | None:
