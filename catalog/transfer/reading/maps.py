@@ -1,4 +1,4 @@
-"""GPX and GeoJSON: tracks are routes, and points are places."""
+"""GPX, KML and GeoJSON: tracks are routes, and points are places."""
 
 import re
 from pathlib import PurePath
@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from lxml import etree
 
 from catalog.transfer.layouts import Layout
+from catalog.transfer.reading import kml
 from unpli.core.tables import FileRefused, Report, limits
 from unpli.core.tables.encoding import decode
 from unpli.core.tables.grids import Grid, grid_of, parse_json
@@ -27,6 +28,10 @@ def read_map(
     stem = PurePath(filename).stem[:255]
     if _GPX.match(start):
         return _read_gpx(layout, data, stem, report)
+    if source := kml.document_in(data):
+        features = kml.features(_parse_xml(source, "KML", report))
+        collection = {"type": "FeatureCollection", "features": features}
+        return _read_geojson(layout, collection, stem, report)
     if re.match(rb"\W{0,200}?\{", start) and _GEOJSON.search(data.replace(b"\0", b"")):
         document = parse_json(decode(data, own := Report()))
         kind = document.get("type") if isinstance(document, dict) else None
@@ -39,7 +44,7 @@ def read_map(
 def _read_gpx(
     layout: Layout, data: bytes, stem: str, report: Report
 ) -> tuple[Grid, dict[str, str]]:
-    root = _parse_xml(data, report)
+    root = _parse_xml(data, "GPX", report)
     tracks, points = [*root.iterfind("{*}trk"), *root.iterfind("{*}rte")], root.findall("{*}wpt")
     elements = tracks if layout.name == "routes" else points
     _require_some(layout, elements)
@@ -62,14 +67,15 @@ def _read_gpx(
     return grid_of(items, [element.sourceline for element in elements]), fields
 
 
-def _parse_xml(data: bytes, report: Report) -> Any:
+def _parse_xml(data: bytes, kind: str, report: Report) -> Any:
     # The declared encoding is often that of the program, not of the file as it was last saved.
     text = re.sub(r"^\s*<\?xml[^>]*>", "", decode(data, report))
     parser = etree.XMLParser(resolve_entities=False, no_network=True, remove_comments=True)
     try:
         root = etree.fromstring(text.encode(), parser)
     except etree.XMLSyntaxError as error:
-        raise FileRefused(_("The file is not valid GPX: see line %d.") % error.lineno) from None
+        message = _("The file is not valid %(kind)s: see line %(line)d.")
+        raise FileRefused(message % {"kind": kind, "line": error.lineno}) from None
     if next(root.iter(etree.Entity), None) is not None:
         raise FileRefused(_("The file uses XML entities, which are not read."))
     return root
