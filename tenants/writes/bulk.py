@@ -22,6 +22,8 @@ class BulkWrites:
         self.count = 0
         self._ids: dict[Any, Iterator[int]] = {}
         self._defaults: dict[Any, Row] = {}
+        #: The fields whose default is a function: each row needs its own, such as a unique key.
+        self._computed: dict[Any, list[Any]] = {}
         self._created: dict[Any, dict[int, Row]] = defaultdict(dict)
         self._updated: dict[Any, dict[int, Row]] = defaultdict(dict)
         self._deleted: dict[Any, set[int]] = defaultdict(set)
@@ -32,10 +34,15 @@ class BulkWrites:
         """The new row's id. Columns left out get their defaults, and the owners of the scope."""
         if model not in self._ids:
             self._ids[model] = unused_ids(model)
-            defaults = {field.attname: field.get_default() for field in model._meta.concrete_fields}
+            fields = model._meta.concrete_fields
+            defaults = {field.attname: field.get_default() for field in fields}
             self._defaults[model] = defaults | current_scope().bounds(model)
+            self._computed[model] = [field for field in fields if callable(field.default)]
         pk = next(self._ids[model])
-        self._created[model][pk] = {**self._defaults[model], **values, "id": pk}
+        computed = {
+            f.attname: f.get_default() for f in self._computed[model] if f.attname not in values
+        }
+        self._created[model][pk] = {**self._defaults[model], **computed, **values, "id": pk}
         self.count += 1
         return pk
 
