@@ -34,10 +34,9 @@ class BulkWrites:
         """The new row's id. Columns left out get their defaults, and the owners of the scope."""
         if model not in self._ids:
             self._ids[model] = unused_ids(model)
-            fields = model._meta.concrete_fields
-            defaults = {field.attname: field.get_default() for field in fields}
-            self._defaults[model] = defaults | current_scope().bounds(model)
-            self._computed[model] = [field for field in fields if callable(field.default)]
+            fields, owners = model._meta.concrete_fields, current_scope().bounds(model)
+            self._defaults[model] = {f.attname: f.get_default() for f in fields} | owners
+            self._computed[model] = [f for f in fields if callable(f.default) and not f.is_relation]
         pk = next(self._ids[model])
         computed = {
             f.attname: f.get_default() for f in self._computed[model] if f.attname not in values
