@@ -22,7 +22,7 @@ class BulkWrites:
         self.count = 0
         self._ids: dict[Any, Iterator[int]] = {}
         self._defaults: dict[Any, Row] = {}
-        #: The fields whose default is a function: each row needs its own, such as a unique key.
+        #: The unique fields whose default is a function, which must be called for each row.
         self._computed: dict[Any, list[Any]] = {}
         self._created: dict[Any, dict[int, Row]] = defaultdict(dict)
         self._updated: dict[Any, dict[int, Row]] = defaultdict(dict)
@@ -36,7 +36,7 @@ class BulkWrites:
             self._ids[model] = unused_ids(model)
             fields, owners = model._meta.concrete_fields, current_scope().bounds(model)
             self._defaults[model] = {f.attname: f.get_default() for f in fields} | owners
-            self._computed[model] = [f for f in fields if callable(f.default) and not f.is_relation]
+            self._computed[model] = [f for f in fields if f.unique and callable(f.default)]
         pk = next(self._ids[model])
         computed = {
             f.attname: f.get_default() for f in self._computed[model] if f.attname not in values
