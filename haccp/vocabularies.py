@@ -160,6 +160,7 @@ class SecurityEventType(models.TextChoices):
     PERMISSION_VIOLATION = "PERMISSION_VIOLATION", _("Action beyond the role")
     CSRF = "CSRF_DETECTED", _("Missing or wrong CSRF token")
     SESSION_HIJACK = "SESSION_HIJACK_ATTEMPT", _("Spent refresh token")
+    CREDENTIALS_REPLACED = "CREDENTIALS_REPLACED", _("Account changed by an administrator")
 
 
 _OTHER_WORDS: dict[Any, dict[str, Any]] = {

@@ -12,7 +12,7 @@ from haccp.access import Access, memberships
 from haccp.errors import WrongState
 from haccp.models import SecurityEvent
 from haccp.vocabularies import SecurityEventType, Severity
-from tenants.credentials.passwords import sign_in_failed
+from tenants.credentials.passwords import credentials_replaced, sign_in_failed
 from tenants.credentials.sessions import refresh_token_replayed
 from tenants.models import Session, User
 from tenants.writes.actor import current_actor
@@ -22,6 +22,7 @@ SEVERITIES = {
     SecurityEventType.LOGIN_FAILURE: Severity.LOW,
     SecurityEventType.PERMISSION_VIOLATION: Severity.MEDIUM,
     SecurityEventType.CSRF: Severity.MEDIUM,
+    SecurityEventType.CREDENTIALS_REPLACED: Severity.MEDIUM,
     SecurityEventType.BRUTE_FORCE: Severity.HIGH,
     SecurityEventType.SESSION_HIJACK: Severity.CRITICAL,
 }
@@ -57,6 +58,11 @@ def _on_failure(request: HttpRequest, user: User | None, locked_out: bool, **kwa
 @receiver(refresh_token_replayed)
 def _on_replay(session: Session, **kwargs: Any) -> None:
     report_everywhere(SecurityEventType.SESSION_HIJACK, session.user)
+
+
+@receiver(credentials_replaced)
+def _on_replacement(user: User, **kwargs: Any) -> None:
+    report_everywhere(SecurityEventType.CREDENTIALS_REPLACED, user)
 
 
 def threat_level() -> Severity:

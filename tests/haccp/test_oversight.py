@@ -119,3 +119,12 @@ def test_the_log_holds_no_secret_and_takes_no_write(tenant, kitchen):
     assert "argon2" not in text
     assert "Altrui" not in text
     assert kitchen.admin.delete(LOGS).status_code == 405
+
+
+def test_a_password_set_by_an_administrator_is_an_event(
+    world, kitchen, cook, mailoutbox, django_capture_on_commit_callbacks
+):
+    with django_capture_on_commit_callbacks(execute=True):
+        Api(world.superadmin).change(f"/api/users/{cook.user.pk}", password="another long password")
+    assert event_types(kitchen.admin) == ["CREDENTIALS_REPLACED"]
+    assert [mail.to for mail in mailoutbox] == [[cook.user.email]]
