@@ -21,6 +21,9 @@ MOVED: dict[str, str | tuple[str, ...]] = {
     "catalog.schema": "catalog.views.openapi",
     "catalog.services:R": "catalog.services.links:R",
     "catalog.timetable": "catalog.dates.timetable",
+    "catalog.transfer.matching:SAME_SPOT_KM": "catalog.transfer.facts:SAME_SPOT_KM",
+    "catalog.transfer.matching:letters": "catalog.transfer.facts:letters",
+    "catalog.transfer.schedules:repeat": "catalog.transfer.reading.repeats:repeat",
     # catalog.admin
     "catalog.admin.base:RecordAdmin.parts": "subforms",
     "catalog.admin.commerce": ("catalog.admin.stores", "catalog.admin.promotions"),
@@ -119,5 +122,6 @@ MOVED: dict[str, str | tuple[str, ...]] = {
     "tenants.writes.batch:Batch.will_delete": "will_change",
     # unpli
     "unpli.management.commands.restore:PREFILLED": "unpli.retired:PREFILLED",
+    "unpli.core.tables.header:find_header": "unpli.retired:find_header",
     "unpli.core.tables.importing:few_collections": "unpli.retired:no_effect",
 }

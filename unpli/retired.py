@@ -1,9 +1,14 @@
 """Released names that nothing of ours uses any more. `unpli.moved` points their old paths here."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from hashlib import sha256
 from pathlib import Path
+
+from unpli.core.tables.columns import Matcher
+from unpli.core.tables.grids import Grid
+from unpli.core.tables.header import Header, find_headers
+from unpli.core.tables.report import Report
 
 PREFILLED = ("auth_permission", "django_content_type", "catalog_documentfingerprint")
 
@@ -16,3 +21,9 @@ def no_effect() -> Iterator[None]:
 
 def digest_of_sources(paths: Iterable[Path]) -> str:
     return sha256(b"".join(path.read_bytes() for path in sorted(paths))).hexdigest()
+
+
+def find_header(
+    grids: Sequence[Grid], matcher: Matcher, needs: Sequence[Sequence[str]], report: Report
+) -> Header | None:
+    return next(iter(find_headers(grids, matcher, needs, report)), None)

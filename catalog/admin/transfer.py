@@ -18,11 +18,12 @@ from catalog.admin.base import RecordAdmin
 from catalog.resources import BY_MODEL
 from catalog.serializers.base import origin_of
 from catalog.transfer import export_rows, import_file, importable_fields
+from catalog.transfer.template import template_of
 from tenants.backoffice.writing import REFUSALS, reasons_for
 from tenants.models import Domain
 from tenants.scoping import current_scope, entered
 from unpli.core.tables import FileRefused
-from unpli.core.tables.api import download
+from unpli.core.tables.api import CONTENT_TYPES, attachment, download
 from unpli.core.tables.importing import ImportOptions
 from unpli.core.tables.report import in_order
 
@@ -63,6 +64,7 @@ class Transferable(RecordAdmin):
         export = r"^export\.(?P<file_format>csv|xlsx)$"
         return [
             path("import/", wrap(self.import_view), name=self.url_name("import")),
+            path("template.xlsx", wrap(self.template_view), name=self.url_name("template")),
             re_path(export, wrap(self.export_view), name=self.url_name("export")),
             *super().get_urls(),
         ]
@@ -77,6 +79,12 @@ class Transferable(RecordAdmin):
             raise Http404 from None
         rows = export_rows(self.resource_name, records, origin_of(request))
         return download(self.resource_name, file_format, rows)
+
+    def template_view(self, request: Any) -> HttpResponse:
+        if not self.has_add_permission(request):
+            raise PermissionDenied
+        name = f"{self.opts.verbose_name_plural}.xlsx"
+        return attachment(name, CONTENT_TYPES["xlsx"], template_of(self.resource_name))
 
     def import_view(self, request: Any) -> HttpResponse:
         if not self.has_add_permission(request):

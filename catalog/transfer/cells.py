@@ -58,7 +58,7 @@ def cells_of(layout: Layout, record: RecordDict) -> Cells:
     cells |= _media_cells([each for _model, card in cards for each in card["media_resources"]])
     if not layout.is_scheduled:
         return cells | place_cells(record)
-    if venues := list(map(venue_cells, record["venues"])):
+    if venues := list(map(venue_cells, own_venues(record))):
         cells |= venues[0] | ({"other_venues": Verbatim(venues[1:])} if venues[1:] else {})
     return cells | _schedule_cells(record)
 
@@ -157,6 +157,11 @@ def place_cells(place: RecordDict) -> Cells:
         for name, cell in cells.items()
         if part[name] not in (None, "") and (name, part[name]) != ("srs_code", DEFAULT_SRS)
     }
+
+
+def own_venues(record: RecordDict) -> list[RecordDict]:
+    """Not those that an event shows because they are its programme's."""
+    return [venue for venue in record["venues"] if venue["id"] in record["venue_ids"]]
 
 
 def venue_cells(venue: RecordDict) -> Cells:

@@ -1,22 +1,28 @@
 """The one import, behind the command, the API and the back office."""
 
+from contextlib import suppress
+
 from django.utils.translation import gettext as _
 
 from catalog.documents.render import RecordDict
+from catalog.models import Status
 from catalog.transfer.cells import Cells, cells_of, extension_of, stored_records
 from catalog.transfer.exporter import written
 from catalog.transfer.layouts import LAYOUTS, REFERENCE, Layout
 from catalog.transfer.linked_rows import is_same
 from catalog.transfer.matching import MatchedRow, distinct_rows, match
+from catalog.transfer.reading.parsers import event_type
 from catalog.transfer.reading.rows import read_rows
+from catalog.transfer.reading.timing import DOUBTFUL
 from catalog.transfer.record_writer import RecordWriter
 from catalog.transfer.venues import Venues
 from tenants.scoping import current_scope
 from tenants.writes import lock_tenant
 from tenants.writes.bulk import BulkWrites, bulk_writes
 from unpli.core.bulk import chunks
-from unpli.core.tables import Report, limits, write_csv
+from unpli.core.tables import CellError, Report, Row, limits, write_csv
 from unpli.core.tables.importing import ImportOptions, all_or_nothing
+from unpli.core.tables.style import Style
 
 ROWS_A_BATCH = 1000
 
@@ -81,6 +87,8 @@ class _Importer:
             entry.row.skip("name", _("A value is required."))
             return
         is_new = record is None or (self.layout.extension and not extension_of(self.layout, record))
+        if self.layout.name == "events":
+            changes = changes | _event_defaults(entry.row, old)
         before = writes.count
         if changes or is_new:
             RecordWriter(self.layout, writes, entry.row, record, old, changes).save(self.venues)
@@ -90,6 +98,33 @@ class _Importer:
             self.report.updated += entry.rows
         else:
             self.report.unchanged += entry.rows
+
+
+def _event_defaults(row: Row, old: Cells) -> Cells:
+    """What an event gets beyond its row's cells."""
+    if old:
+        was_held = old["status"] == Status.DRAFT and not old.get("start_date")
+        if (
+            was_held
+            and row.get("start_date")
+            and "status" not in row
+            and DOUBTFUL not in row.unreadable
+        ):
+            row.warn("start_date", _("The draft has a date now, and is published."))
+            return {"status": Status.PUBLISHED}
+        return {}
+    found: Cells = {}
+    if REFERENCE not in row and "event_type" not in row:
+        for category in reversed(row.get("categories", ())):
+            with suppress(CellError):
+                found["event_type"] = event_type(category, Style())
+    if DOUBTFUL in row.unreadable and row.get("status") not in (Status.DRAFT, Status.ARCHIVED):
+        cause = next(
+            (n for n in ("start_date", "end_date", "repeat") if n in row.unreadable), "start_date"
+        )
+        row.add_to_warning(cause, _("The event is kept as a draft until its dates are clear."))
+        found["status"] = Status.DRAFT
+    return found
 
 
 def _changes(cells: Cells, stored: Cells) -> Cells:

@@ -14,8 +14,8 @@ from catalog import models
 from catalog.models import fields
 from catalog.resources import BY_NAME
 from catalog.transfer import schedules
-from catalog.transfer.reading import contacts, parsers, periods
-from catalog.transfer.reading.headings import ENGLISH, ITALIAN, PATTERNS, headings_of
+from catalog.transfer.reading import contacts, parsers, periods, repeats
+from catalog.transfer.reading.headings import ENGLISH, ITALIAN, PATTERNS, PLACE_OBJECTS, headings_of
 from unpli.core.tables import CellError, Column, cells, coordinates
 from unpli.core.tables.columns import readable_by
 from unpli.core.tables.grids import StoredNumber
@@ -37,12 +37,15 @@ VENUE_CELLS = ("venue", "venue_en", *ADDRESS_CELLS.values(), *POSITION_CELLS.val
 #: Columns that an import takes and an export has no need of.
 READ_ONLY = frozenset(
     {"street_type", "hamlet", "point", "contacts", "service", "year", "repeat", "except_dates"}
+    | {"month", "end_month", "cancelled_dates"}
 )
 
 _PARSERS: dict[str, Parser] = {
     **dict.fromkeys(("alt_id", "vat_number", "fiscal_code", "street_number"), cells.code),
     **dict.fromkeys(("min_duration", "max_duration"), parsers.minutes),
+    **dict.fromkeys(("venue", "city", "street"), parsers.place_name),
     "status": parsers.status,
+    "event_type": parsers.event_type,
     "issue_datetime": parsers.instant,
     "stars": parsers.stars,
     "geometry": parsers.track,
@@ -52,22 +55,36 @@ _PARSERS: dict[str, Parser] = {
     "longitude": coordinates.longitude,
     "altitude": parsers.metres,
 }
-_is_stars = readable_by(parsers.stars)
+_has_stars = readable_by(parsers.stars, share=0.2)
+_is_all_stars = readable_by(parsers.stars, share=0.95)
+_is_place = readable_by(parsers.place_name)
 _is_link = readable_by(cells.url)
 _is_point = readable_by(coordinates.point)
 #: For the fields that share a heading with others, such as `categoria`, `stato` or `location`.
 _FITS = {
-    "venue": lambda sample: not _is_point(sample),
+    "venue": lambda sample: _is_place(sample) and not _is_point(sample),
+    "city": lambda sample: _is_place(sample) and not all(map(str.isdigit, sample)),
     "country": lambda sample: not readable_by(parsers.status)(sample),
     "description": lambda sample: not _is_link(sample),
-    "stars": readable_by(parsers.stars, share=0.2),
+    "stars": lambda sample: _is_stars(sample),
     "categories": lambda sample: not (all(map(str.isdigit, sample)) or _is_stars(sample)),
 }
 _FITS_IF_READABLE = frozenset(
     {"status", "point", "latitude", "longitude", "website", "service", "images"}
-    | {"start_date", "end_date", "start_time", "end_time"}
+    | {"start_date", "end_date", "start_time", "end_time", "month", "end_month", "repeat"}
+    | {"event_type", "hamlet", "rooms", "beds", "year", "altitude"}
 )
+#: For these, a heading with other values under it means something else.
+_ONLY_IF_FITS = frozenset({"hamlet", "city", "month", "end_month"})
+#: A second heading for one of these is seldom the same fact.
+_NO_STAND_INS = frozenset({"alt_id", "status", "latitude", "longitude", "point", "year", "stars"})
+_JSON = frozenset({"media", "schedule", "other_venues", "geometry"})
 _FIRST = ("alt_id", "name")
+
+
+def _is_stars(sample: Sequence[str]) -> bool:
+    """Where `3 stelle` is mixed with kinds of lodging, the stars are taken from the categories."""
+    return _is_all_stars(sample) or (_has_stars(sample) and any(map(str.isdigit, sample)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -116,6 +133,12 @@ class Layout:
             # A shop with no sign goes by the next name that the file gives it.
             many=column.many or (name == "name" and self.model is models.Store),
             fits=readable_by(column.parse) if name in _FITS_IF_READABLE else _FITS.get(name),
+            only_if_fits=name in _ONLY_IF_FITS,
+            within=PLACE_OBJECTS
+            if name in (*VENUE_CELLS, "hamlet", "point") and name != "venue"
+            else (),
+            has_stand_ins=name not in _NO_STAND_INS,
+            is_json=name in _JSON,
         )
 
 
@@ -201,15 +224,18 @@ _DATES = [
     _column("start_time", periods.hours, gettext_lazy("start time")),
     _column("end_date", periods.period, gettext_lazy("end date")),
     _column("end_time", periods.hours, gettext_lazy("end time")),
+    _column("month", periods.month, gettext_lazy("month of the dates")),
+    _column("end_month", periods.month, gettext_lazy("month of the end")),
     _column("year", cells.count, gettext_lazy("year of the dates")),
-    _column("repeat", schedules.repeat, gettext_lazy("repeat rule")),
+    _column("repeat", repeats.repeat, gettext_lazy("repeat rule")),
     _column("except_dates", periods.period, gettext_lazy("except on")),
+    _column("cancelled_dates", periods.period, gettext_lazy("dates called off")),
 ]
 _VENUE = list(_of(models.Venue._meta.get_field("name"), "venue", gettext_lazy("venue")))
 _PLACE = [
     _column("street_type", cells.text, gettext_lazy("kind of street"), max_length=50),
     *_part(models.Address, ADDRESS_CELLS, gettext_lazy("label of the address")),
-    _column("hamlet", cells.text, gettext_lazy("hamlet"), max_length=255),
+    _column("hamlet", parsers.place_name, gettext_lazy("hamlet"), max_length=255, many=True),
     *_part(models.Geolocation, POSITION_CELLS, gettext_lazy("label of the position")),
     _column("point", coordinates.point, gettext_lazy("latitude and longitude")),
 ]

@@ -116,6 +116,7 @@ class LinkedRowWriter:
             self._discard(Schedule, stored)
             return None
         values |= {name: rest[name] for name in ("name", "description") if name in rest}
+        values["cancelled_dates"] = rest.get("cancelled_dates", [])
         old = schedules.rest_of(stored) if stored else {}
         stale = [name for name in schedules.CHILDREN if rest.get(name) != old.get(name)]
         if stored and not stale and not differing(values, stored):

@@ -1,85 +1,22 @@
 """Which rows of a file repeat each other, and which stored record each of the others is."""
 
-import re
 from collections import defaultdict, deque
 from collections.abc import Iterator
-from datetime import UTC, datetime
-from itertools import islice
-from typing import Any, NamedTuple
+from itertools import chain, islice, repeat
+from typing import Any
 
-from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from catalog.dates.timetable import Span
-from catalog.models.fields import lines_of
-from catalog.transfer.cells import Cells, reference
+from catalog.transfer.cells import reference
+from catalog.transfer.corrections import corrections
+from catalog.transfer.facts import MAX_NAMESAKES, Facts, Stored
 from catalog.transfer.layouts import REFERENCE, Layout
 from catalog.transfer.reading.parsers import Verbatim
 from catalog.transfer.reading.timing import add_dates
 from tenants.scoping import current_scope
-from unpli.core.geo import Point, distance_km
 from unpli.core.tables import CellError, Row, Table
-from unpli.core.text import fold
-
-#: With no address to go by, two places of one name are one if they are this near.
-SAME_SPOT_KM = 0.25
-#: A name that more records than this share says nothing about which is meant.
-MAX_NAMESAKES = 200
-
-_NOT_LETTERS = re.compile(r"[\W_]+")
-
-
-def letters(text: str | None) -> str:
-    """What two spellings of a name or an address have in common."""
-    return _NOT_LETTERS.sub("", fold(text)) or text if text else ""
-
-
-class Facts(NamedTuple):
-    """The name, the place and the date."""
-
-    name: str
-    city: str
-    street: str
-    venue: str
-    point: Point | None
-    start: datetime | None
-
-    @classmethod
-    def of(cls, cells: Cells) -> "Facts":
-        point = None
-        if cells.get("geometry"):
-            point = lines_of(cells["geometry"].value)[0][0]
-        elif cells.get("latitude") is not None and cells.get("longitude") is not None:
-            point = Point(cells["latitude"], cells["longitude"])
-        return cls(
-            letters(cells.get("name") or cells.get("name_en")),
-            letters(cells.get("city")),
-            letters((cells.get("street") or "") + (cells.get("street_number") or "")),
-            letters(cells.get("venue")),
-            point and Point(round(point.lat, 5), round(point.lon, 5)),
-            (start := cells.get("start_date")) and start.astimezone(UTC).replace(microsecond=0),
-        )
-
-    def agree_with(self, other: "Facts") -> bool:
-        """Whether nothing in the place or the day says that they are two."""
-        pairs: list[tuple[Any, Any]] = [(self.city, other.city), (self.street, other.street)]
-        if not (self.street and other.street):
-            pairs.append((self.venue, other.venue))
-        is_placed = any(one and two for one, two in pairs)
-        gap = distance_km(self.point, other.point) if self.point and other.point else 0
-        if gap > SAME_SPOT_KM and not is_placed:
-            return False
-        if self.start and other.start:
-            pairs.append((timezone.localdate(self.start), timezone.localdate(other.start)))
-        return all(one == two for one, two in pairs if one and two)
-
-
-class Stored(NamedTuple):
-    pk: int
-    alt_id: str
-    facts: Facts
-    #: False for the store of another kind of business, whose ids come from another list.
-    is_own_kind: bool
+from unpli.core.tables.report import quoted
 
 
 class MatchedRow:
@@ -140,6 +77,11 @@ def _drop_ids_that_repeat(table: Table, entries: list[MatchedRow]) -> None:
     """A column called `codice` may hold the code of a town or of a category."""
     own = [each for each in entries if each.row.get("alt_id") and REFERENCE not in each.row]
     ids = {each.row["alt_id"] for each in own}
+    if table.headings.get("alt_id") == "_id":  # CKAN numbers the rows anew at each upload.
+        table.report.columns["_id"] = None
+        for entry in own:
+            del entry.row["alt_id"]
+        return
     clashes = len({(each.row["alt_id"], each.facts.name) for each in own}) - len(ids)
     if clashes > max(2, len(own) // 10):
         heading = table.headings["alt_id"]
@@ -151,14 +93,27 @@ def _drop_ids_that_repeat(table: Table, entries: list[MatchedRow]) -> None:
 
 def match(layout: Layout, entries: list[MatchedRow]) -> None:
     """Set each entry's `pk`. No two get the same, and the surest matches are made first."""
-    matcher = _Matcher(layout)
-    for step in (matcher.by_reference, matcher.by_id, matcher.by_facts, matcher.by_likeness):
-        step([entry for entry in entries if entry.pk is None])
+    matcher = _Matcher(layout, _are_row_numbers(entries))
+    sure = [matcher.by_reference, matcher.by_id, matcher.by_facts, matcher.by_likeness]
+    for step in sure:
+        if not (step == matcher.by_id and matcher.has_row_numbers):
+            step([entry for entry in entries if entry.pk is None])
+    if matcher.has_row_numbers and not matcher.has_renumbered(entries):
+        matcher.by_id([entry for entry in entries if entry.pk is None])
+    matcher.by_correction([entry for entry in entries if entry.pk is None])
+
+
+def _are_row_numbers(entries: list[MatchedRow]) -> bool:
+    """Ids that count the rows shift when one is added, so they yield to names, places and dates."""
+    ids = [entry.row.get("alt_id") for entry in entries]
+    return len(ids) > 1 and any(
+        all(own == str(number) for number, own in enumerate(ids, first)) for first in (0, 1)
+    )
 
 
 class _Matcher:
-    def __init__(self, layout: Layout) -> None:
-        self.layout = layout
+    def __init__(self, layout: Layout, has_row_numbers: bool) -> None:
+        self.layout, self.has_row_numbers = layout, has_row_numbers
         self.stored = list(_stored(layout))
         self.taken: set[int] = set()
 
@@ -174,6 +129,10 @@ class _Matcher:
                 groups[each.facts.name if key == "name" else getattr(each, key)].append(each)
         return groups
 
+    def has_renumbered(self, entries: list[MatchedRow]) -> bool:
+        ids = {each.pk: each.alt_id for each in self.stored}
+        return any(ids.get(e.pk or 0) not in (None, "", e.row["alt_id"]) for e in entries)
+
     def by_reference(self, entries: list[MatchedRow]) -> None:
         """Anywhere in scope, where the other steps look at the domain that new records get."""
         if referring := [entry for entry in entries if REFERENCE in entry.row]:
@@ -184,7 +143,12 @@ class _Matcher:
 
     def by_id(self, entries: list[MatchedRow]) -> None:
         groups = self._free("alt_id")
-        found = [(entry, groups[key]) for entry in entries if (key := entry.row.get("alt_id"))]
+        # A lodging's national code was once kept as its id.
+        keys = (
+            (e, e.row["cin"] if e.row.get("cin") in groups else e.row.get("alt_id"))
+            for e in entries
+        )
+        found = [(entry, groups.get(key, deque())) for entry, key in keys if key]
         found = [(entry, group) for entry, group in found if 0 < len(group) <= MAX_NAMESAKES]
         for entry, group in found:
             same = (each for each in group if each.facts.name == entry.facts.name)
@@ -198,7 +162,7 @@ class _Matcher:
             if entry.pk is None and each.is_own_kind and each.pk not in self.taken
         ]
         strangers = [entry for entry, each in renamed if not entry.facts.agree_with(each.facts)]
-        if len(strangers) > max(1, len(found) // 2):
+        if len(strangers) > max(1, (len(found) + self.has_row_numbers * len(self.taken)) // 2):
             # Two lists that are both numbered from 1.
             message = _("Other records have these ids, so the rows were not matched by id.")
             strangers[0].row.warn("alt_id", message)
@@ -222,23 +186,43 @@ class _Matcher:
         groups = self._free("name")
         near = defaultdict(list)
         for each in (each for group in groups.values() for each in group):
-            near[each.facts.name, each.facts.city, _day(each.facts)].append(each)
+            near[each.facts.name, each.facts.city, each.facts.day].append(each)
         for entry in entries:
             facts = entry.facts
-            for group in (near.get((facts.name, facts.city, _day(facts))), groups.get(facts.name)):
+            for group in (near.get((facts.name, facts.city, facts.day)), groups.get(facts.name)):
                 if group and entry.pk is None and len(group) <= MAX_NAMESAKES:
                     fitting = (each for each in group if self._may_be(entry, each))
                     alike = (each.pk for each in fitting if facts.agree_with(each.facts))
                     self._give(entry, next(alike, None))
 
+    def by_correction(self, entries: list[MatchedRow]) -> None:
+        has_ids = not self.has_row_numbers and all(each.row.get("alt_id") for each in entries)
+        free = [
+            each
+            for each in self.stored
+            if each.pk not in self.taken and each.is_own_kind and not (has_ids and each.alt_id)
+        ]
+        plain, doubtful = (
+            corrections([each.facts for each in entries], free, len(self.taken))
+            if free
+            else ([], [])
+        )
+        for is_plain, each in chain(zip(repeat(True), plain), zip(repeat(False), doubtful)):
+            entry, facts = entries[each.row], each.stored.facts
+            known_as = quoted(each.stored.name) + (f" ({facts.day:%d/%m/%Y})" if facts.day else "")
+            if not self._may_be(entry, each.stored):
+                continue
+            if is_plain:
+                self._give(entry, each.stored.pk)
+                entry.row.warn("name", _("Taken as a correction of %s.") % known_as)
+            else:
+                message = _("Likely a duplicate of %s, which stays: if so, delete one of them.")
+                entry.row.warn("name", message % known_as)
+
     def _may_be(self, entry: MatchedRow, stored: Stored) -> bool:
         """Two ids that differ are two records."""
         has_other_id = entry.row.get("alt_id") and stored.alt_id and stored.is_own_kind
-        return stored.pk not in self.taken and not has_other_id
-
-
-def _day(facts: Facts) -> Any:
-    return facts.start and timezone.localdate(facts.start)
+        return stored.pk not in self.taken and (self.has_row_numbers or not has_other_id)
 
 
 def _stored(layout: Layout) -> Iterator[Stored]:
@@ -266,4 +250,4 @@ def _stored(layout: Layout) -> Iterator[Stored]:
             cells["geometry"] = cells.get("geometry") and Verbatim(cells["geometry"])
             has = [kind for kind in kinds if cells[kind]]
             is_own_kind = own_kind[0] in has if own_kind else not has
-            yield Stored(pk, cells["alt_id"], Facts.of(cells), is_own_kind)
+            yield Stored(pk, cells["alt_id"], Facts.of(cells), is_own_kind, cells["name"])

@@ -10,7 +10,8 @@ from catalog.documents.render import RecordDict
 from catalog.models import Route
 from catalog.models.fields import TermsField
 from catalog.transfer import schedules
-from catalog.transfer.cells import Cells, extension_of, schedule_name, venue_cells
+from catalog.transfer.cells import Cells, extension_of, own_venues, schedule_name, venue_cells
+from catalog.transfer.date_edits import dates_after
 from catalog.transfer.layouts import REFERENCE, VENUE_CELLS, Layout, has_english, own_fields
 from catalog.transfer.linked_rows import Card, LinkedRowWriter, differing
 from catalog.transfer.reading.parsers import Verbatim
@@ -102,13 +103,8 @@ class RecordWriter:
             values["distance"] = _length(values.get("geometry", stored["geometry"]))
 
     def _schedule(self, name: dict[str, str]) -> dict[str, int | None]:
-        start, end = self.cells.get("start_date"), self.cells.get("end_date")
-        rest = dict(self.cells["schedule"].value) if self.cells.get("schedule") else {}
-        if "end_date" not in self.row and start and end and self.old.get("start_date"):
-            end += start - self.old["start_date"]
-        if "schedule" not in self.row and "recurrences" not in rest:
-            rest.pop("event_occurrences", None)  # They would hide the row's own date.
         try:
+            start, end, rest = dates_after(self.row, self.old, self.changes)
             schedules.check_with(start, end, rest)
         except CellError as error:
             self.row.warn("start_date", _("The dates are left out. %s") % error)
@@ -123,7 +119,7 @@ class RecordWriter:
         return {"schedule_id": self.linked.schedule(values, rest, stored)}
 
     def _link_venues(self, pk: int, venues: Venues) -> None:
-        stored = self.record["venues"] if self.record else []
+        stored = own_venues(self.record) if self.record else []
         linked = {venue["id"]: venue_cells(venue) for venue in stored}
         # The row's place alone: nothing of the venue that it replaces.
         first = place_in(self.cells if REFERENCE in self.row else self.row)

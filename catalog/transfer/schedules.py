@@ -1,6 +1,5 @@
 """What a schedule has beyond its start and end: in a cell it is JSON, as the API writes it."""
 
-import re
 from datetime import datetime
 from typing import Any
 
@@ -14,12 +13,10 @@ from catalog.models import EventOccurrence, Recurrence, Schedule
 from catalog.models.fields import UntilField
 from catalog.models.schedules import MAX_CHILDREN
 from catalog.transfer.reading.parsers import Verbatim, structure, validated
-from catalog.transfer.reading.rules import RuleParts, parse_rule
 from unpli.core.moments import parse_moment
 from unpli.core.tables import CellError
 from unpli.core.tables.report import quoted
 from unpli.core.tables.style import Style
-from unpli.core.text import fold
 
 CHILDREN = {"event_occurrences": EventOccurrence, "recurrences": Recurrence}
 _FIELDS = {
@@ -30,20 +27,6 @@ _FIELDS = {
         *("weekdays", "month_days", "months", "except_dates"),
     ),
 }
-
-_FREQUENCIES = {
-    "DAILY": r"giornalier[ao]|quotidian[ao]|ogni giorno|tutti i giorni|daily|every day",
-    "WEEKLY": r"settimanale|ogni settimana|weekly|every week",
-    "WEEKLY;INTERVAL=2": r"quindicinale|ogni (due|2) settimane|fortnightly",
-    "MONTHLY": r"mensile|ogni mese|monthly|every month",
-    "YEARLY": r"annuale|ogni anno|yearly|annual|every year",
-}
-_WEEKDAYS = {
-    **{"lunedi|monday": "MO", "martedi|tuesday": "TU", "mercoledi|wednesday": "WE"},
-    **{"giovedi|thursday": "TH", "venerdi|friday": "FR", "sabat[oi]|saturday": "SA"},
-    "domenic(a|he)|sunday": "SU",
-}
-_ORDINALS = {"prim": "1", "second": "2", "terz": "3", "quart": "4", "ultim": "-1"}
 
 
 def rest_of(schedule: RecordDict) -> dict[str, Any]:
@@ -125,28 +108,3 @@ def _brief(model: Any, values: RecordDict) -> dict[str, Any]:
         for name in _FIELDS[model]
         if values.get(name) not in (None, model._meta.get_field(name).get_default())
     }
-
-
-def repeat(cell: str, style: Style) -> RuleParts:
-    """An iCalendar rule, or words: `settimanale`, `ogni sabato e domenica`, `prima domenica`."""
-    if "freq=" in (words := " ".join(fold(cell).replace("'", "").split())):
-        return parse_rule(cell.upper().removeprefix("RRULE:"))
-    for frequency, pattern in _FREQUENCIES.items():
-        if re.fullmatch(pattern, words):
-            return parse_rule(f"FREQ={frequency}")
-    words = re.sub(r"\b(ogni|tutt[ie]|il?|l[ae]|e|del|di|mese|every|and)\b|,", " ", words)
-    days: list[str] = []
-    ordinals: list[str] = []
-    for word in words.split():
-        if code := next((c for name, c in _WEEKDAYS.items() if re.fullmatch(name, word)), None):
-            days += [f"{nth}{code}" for nth in ordinals or [""]]
-            ordinals = []
-        elif word[:-1] in _ORDINALS:
-            ordinals.append(_ORDINALS[word[:-1]])
-        else:
-            ordinals.append(word)
-            break
-    if ordinals or len({day.isalpha() for day in days}) != 1:
-        message = _("%s is not a repeat rule: write it as “ogni domenica” or FREQ=WEEKLY.")
-        raise CellError(message % quoted(cell))
-    return parse_rule(f"FREQ={'WEEKLY' if days[0].isalpha() else 'MONTHLY'};BYDAY={','.join(days)}")

@@ -2,14 +2,16 @@
 
 from collections import defaultdict
 from functools import cached_property
+from itertools import islice
 from typing import Any
 
 from catalog.models import Venue
 from catalog.transfer.cells import Cells, stored_records, venue_cells
+from catalog.transfer.facts import MAX_NAMESAKES, letters
 from catalog.transfer.layouts import LAYOUTS, VENUE_CELLS
 from catalog.transfer.linked_rows import LinkedRowWriter
-from catalog.transfer.matching import MAX_NAMESAKES, letters
 from unpli.core.bulk import chunks
+from unpli.core.tables.places import is_same_town
 
 #: The cells that tell one venue from another.
 _TELLING = ("venue", "street", "street_number", "city", "latitude", "longitude")
@@ -33,6 +35,7 @@ def is_described_by(place: Cells, venue: Cells) -> bool:
     """Whether `venue` has all that `place` says of it, and maybe more."""
     return all(
         _plain(place[name]) == _plain(venue.get(name))
+        or (name == "city" and is_same_town(letters(place[name]), letters(venue.get(name))))
         for name in _TELLING
         if name in place and (name != "venue" or place["is_named"])
     )
@@ -46,12 +49,20 @@ def _key(place: Cells) -> Key:
     return tuple(_plain(place.get(name)) for name in _TELLING)
 
 
+def _spot(place: Cells) -> Key:
+    """Its key without its town, which ends the name of a venue that is named after its address."""
+    name = place["venue"].removesuffix(place.get("city") or "")
+    return _key(place | {"venue": name, "city": ""})
+
+
 class Venues:
     """Those of one domain."""
 
     def __init__(self, domain_id: int | None) -> None:
         self.domain_id = domain_id
         self.by_name: dict[str, list[tuple[int, Cells]]] = defaultdict(list)
+        #: The towns, with their venues, that have each place.
+        self.by_spot: dict[Key, dict[str, int]] = defaultdict(dict)
 
     @cached_property
     def by_key(self) -> dict[Key, int]:
@@ -61,11 +72,22 @@ class Venues:
             for pk, record in stored_records(LAYOUTS["venues"], ids).items():
                 found.setdefault(key := _key(cells := venue_cells(record)), pk)
                 self.by_name[key[0]].append((pk, cells))
+                self.by_spot[_spot(cells)].setdefault(letters(cells.get("city")), pk)
         return found
 
     def id_for(self, place: Cells, linked: LinkedRowWriter) -> int:
         if (key := _key(place)) not in self.by_key:
-            self.by_key[key] = self._known(place, key) or _create(place, linked)
+            towns, town = self.by_spot[_spot(place)], letters(place.get("city"))
+            # The same place, with its town's name cut short.
+            alike = (
+                pk
+                for other, pk in islice(towns.items(), MAX_NAMESAKES)
+                if other != town and is_same_town(town, other)
+            )
+            self.by_key[key] = (
+                self._known(place, key) or next(alike, None) or _create(place, linked)
+            )
+            towns.setdefault(town, self.by_key[key])
         return self.by_key[key]
 
     def _known(self, place: Cells, key: Key) -> int | None:

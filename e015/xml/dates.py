@@ -4,6 +4,7 @@ from typing import Any
 
 from django.utils import timezone
 
+from catalog.dates.ends import DAY, MINUTE
 from catalog.dates.recurrence import Rule
 from catalog.dates.timetable import Series, Timetable
 from catalog.documents.render import RecordDict, moment_text
@@ -69,6 +70,14 @@ def _times(rule: RecordDict) -> tuple[Any, Any]:
     return series.start_time.isoformat(), series.end_time and series.end_time.isoformat()
 
 
+def _minutes(rule: RecordDict) -> int | None:
+    """Also for a date of several days that only the schedule's end makes so long."""
+    if rule["duration"] or not rule["schedule"]["start_datetime"]:
+        return rule["duration"]
+    length = _series(rule).length
+    return round(length / MINUTE) if length and length >= DAY else None
+
+
 def _skipped_days(rule: RecordDict) -> list[str]:
     """With those that are called off, for a reader who knows no `CancelledDate`."""
     called_off = [each["date"] for each in rule["schedule"]["cancelled_dates"]]
@@ -86,7 +95,7 @@ RECURRENCE = [
     Child("MonthDay", Many(INTEGER), "month_days"),
     Child("Month", Many(INTEGER), "months"),
     Child("ExceptDate", Many(DATE), _skipped_days),
-    Child("Duration", INTEGER, "duration"),
+    Child("Duration", INTEGER, _minutes),
 ]
 
 

@@ -30,7 +30,7 @@ DEFINING_COLUMNS = frozenset({"seasons", "units", "model", "availabilities", "co
 
 def import_structures(file: IO[bytes], options: ImportOptions) -> Report:
     """Into the tenant in scope. Raises `FileRefused`."""
-    table = read_table(file, COLUMNS, overrides=options.overrides, filler=FILLER)
+    table = read_table(file, COLUMNS, overrides=options.overrides, filler=FILLER, names=["name"])
     with all_or_nothing(table.report, options):
         importer, done = _Importer(table), 0
         for rows in chunks(table, 500):

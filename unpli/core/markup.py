@@ -7,27 +7,11 @@ import nh3
 from django.utils.html import linebreaks
 from django.utils.safestring import SafeString, mark_safe
 
+from unpli.core.text import clean
+
 _BLOCKS = "p div br hr li ul ol h1 h2 h3 h4 h5 h6 blockquote table tr pre"
-_KEPT = {
-    *_BLOCKS.split(),
-    *[
-        "a",
-        "b",
-        "strong",
-        "i",
-        "em",
-        "u",
-        "s",
-        "sub",
-        "sup",
-        "span",
-        "td",
-        "th",
-        "thead",
-        "tbody",
-        "code",
-    ],
-}
+_INLINE = "a b strong i em u s sub sup span td th thead tbody code"
+_KEPT = {*_BLOCKS.split(), *_INLINE.split()}
 # By the names of real tags, so that "Musica & <cucina>" and "età <12" stay as they are typed.
 _TAG = re.compile(rf"</?(?:{'|'.join(_KEPT)}|img|font)(?:\s[^<>]*)?/?>", re.IGNORECASE)
 _ENTITY = re.compile(r"&(?:[A-Za-z]{2,8}|#\d{2,6}|#x[0-9A-Fa-f]{2,5});")
@@ -46,10 +30,17 @@ def safe_html(text: str) -> SafeString:
 def plain_text(text: str) -> str:
     """A block becomes a line, and a link keeps its address."""
     if not _TAG.search(text):
-        return _ENTITY.sub(lambda entity: unescape(entity[0]), text)
+        return unescaped(text)
     html = _LINK.sub(_with_address, _sanitised(text, link_rel=None))
     lines = _BLOCK.sub("\n", html.replace("</td>", " ").replace("</th>", " "))
     return unescape(re.sub("<[^>]*>", "", lines)).replace("\xa0", " ").strip()
+
+
+def unescaped(text: str) -> str:
+    """`Caff&#232;` is `Caffè`. HTML stays as it is, and so does `&copy=1` in an address."""
+    if not _ENTITY.search(text) or _TAG.search(text):
+        return text
+    return _ENTITY.sub(lambda entity: clean(unescape(entity[0])), text)
 
 
 def _sanitised(text: str, link_rel: str | None) -> str:

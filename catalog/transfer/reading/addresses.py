@@ -5,9 +5,12 @@ import re
 from django.utils.translation import gettext as _
 
 from catalog.transfer.layouts import REFERENCE
+from unpli.core import comuni
+from unpli.core.geo import Point
 from unpli.core.provinces import province_code
-from unpli.core.tables import Row
+from unpli.core.tables import Row, places
 from unpli.core.tables.coordinates import position
+from unpli.core.tables.report import quoted
 from unpli.core.text import fold
 
 MAX_LENGTH = 255
@@ -17,11 +20,12 @@ _STREET = re.compile(
     r"(via|viale|v\.le|v\.|vicolo|piazza|piazzale|piazzetta|p\.zz?a|p\.le|corso|c\.so|largo|strada"
     r"|localita'?|loc\.|contrada|c\.da|lungo(mare|lago)|salita|calle|s\.[sp]\.)[ ]"
 )
+_LAST_PART = re.compile(r"(?:(.*)(?:, ?| [-–] ))?(.*)")
 _TOWN = re.compile(
-    r"(?P<before>.*?)(?:^|[ ,–-]+)(?P<zip_code>\d{5}),? (?P<city>[^\d,()]+?)"
-    r"(?:,? \(?(?P<province>[A-Z]{2})\)?)?(?:, ?(?P<country>Italia|Italy|IT))?"
+    r"(?:(?P<before>.*?) ??(?:(?<!\d)(?P<zip_code>\d{5})|(?<=\d)) )??"
+    r"(?P<city>\D+?)(?: (?P<zip>\d{5}))?"
 )
-_TOWN_AND_PROVINCE = re.compile(r"(?P<city>[^\d,()]+?) ?\((?P<province>[A-Z]{2})\)")
+_ITALY = frozenset({"italia", "italy", "it", "italien", "ita"})
 
 
 def read_place(row: Row) -> None:
@@ -29,7 +33,12 @@ def read_place(row: Row) -> None:
     _read_position(row)
     if REFERENCE not in row:
         _split_whole_address(row)
+        _read_town(row)
         _join_street(row)
+    if "altitude" in row and "latitude" not in row:
+        row.warn("altitude", _("Left out: an altitude is kept only with a position."))
+        row.unreadable += ("altitude",)
+        del row["altitude"]
 
 
 def _read_position(row: Row) -> None:
@@ -45,28 +54,93 @@ def _read_position(row: Row) -> None:
 
 def _split_whole_address(row: Row) -> None:
     """`Villa Cusani, Via Caprotti 1, 20841 Carate Brianza MB, Italia`, as calendars have it."""
-    if match := _TOWN_AND_PROVINCE.fullmatch(row.get("city", "")):
-        row["city"] = match["city"]
-        row.setdefault("province", match["province"])
     name = "street" if "street" in row else "venue"
     if "city" in row or len(text := " ".join(row.get(name, "").split())) > MAX_LENGTH:
         return
-    if match := _TOWN.fullmatch(text):
-        found = match.groupdict()
-        before = found.pop("before")
-    else:
-        before, _comma, last = text.rpartition(", ")
-        if not (match := _TOWN_AND_PROVINCE.fullmatch(last)):
-            return
-        found = match.groupdict()
+    before, found = _town_at_end(text)
+    if not found or (name == "street" and not (before or found.keys() - {"city"})):
+        return
     del row[name]
-    row.update({key: value for key, value in found.items() if value} | row)
-    parts = before.split(", ")
+    row.update(found | row)
+    parts = re.split(", | [-–] (?=[^0-9])", before) if name == "venue" else [before]
     starts = [index for index, part in enumerate(parts) if _STREET.match(fold(part))]
-    cut = 0 if name == "street" else min(starts, default=len(parts))
+    # In `Piazza Grande, Via Roma 1` the square is the venue.
+    cut = 0 if name == "street" else max(starts, default=len(parts))
     for key, value in (("venue", parts[:cut]), ("street", parts[cut:])):
         if any(value):
             row[key] = ", ".join(value)
+
+
+def _town_at_end(text: str) -> tuple[str, dict[str, str]]:
+    """What comes before the town, and the cells from the town on; none if no town is plain."""
+    found: dict[str, str] = {}
+    before, last = _last_part(text)
+    while before and (name := _kind_of(last, _last_part(before)[1])) and name not in found:
+        found[name] = last
+        before, last = _last_part(before)
+    if not (match := _TOWN.fullmatch(last)):
+        return text, {}
+    town = places.split_town(match["city"])
+    if zip_code := match["zip_code"] or match["zip"]:
+        found["zip_code"] = zip_code
+    before = ", ".join(filter(None, [before, match["before"]]))
+    # A lone short word, such as `Lago` or `Ponte`, is seldom the comune of that name.
+    named = comuni.named(town.name)
+    is_known = named and (before or len(town.name) > 7 or named[0].is_capital)
+    is_marked = town.province or found.keys() - {"country"} or (found and before)
+    if not (is_known or (is_marked and not _STREET.match(fold(town.name)))):
+        return text, {}
+    return before, found | {"city": match["city"]}
+
+
+def _last_part(text: str) -> tuple[str, str]:
+    match = _LAST_PART.fullmatch(text)
+    assert match
+    return match[1] or "", match[2]
+
+
+def _kind_of(part: str, previous: str) -> str | None:
+    """Which cell a part that follows the town is."""
+    if fold(part) in _ITALY:
+        return "country"
+    if re.fullmatch(r"\d{5}", part):
+        return "zip_code"
+    if (code := province_code(part)) and places.is_province(code):
+        is_plain = re.fullmatch(r"\(?[A-Z]{2}\)?|(?i:provincia .*)", part)
+        if is_plain or comuni.named(previous.strip("0123456789 "), code):
+            return "province"
+    return "region" if comuni.is_region(part) else None
+
+
+def _read_town(row: Row) -> None:
+    if province := row.get("province"):
+        row["province"] = province_code(province) or province
+    if "city" in row:
+        town = places.split_town(row["city"])
+        row["city"] = town.name
+        row.update(
+            {
+                n: getattr(town, n)
+                for n in ("hamlet", "province")
+                if getattr(town, n) and n not in row
+            }
+        )
+    if fold(row.get("country", "it")) not in _ITALY:
+        return
+    city, province = row.get("city", ""), row.get("province", "")
+    if "latitude" in row and places.is_far(
+        Point(row["latitude"], row["longitude"]), city, province
+    ):
+        message = _("The position is far from %s, and is left out.")
+        column = "latitude" if "latitude" in row.table.headings else "point"
+        row.warn(
+            column,
+            message % quoted(f"{city} ({province})" if city and province else city or province),
+        )
+        del row["latitude"], row["longitude"]
+        row.unreadable += ("latitude", "longitude")
+    elif not province and (province := places.province_of(city)):
+        row["province"] = province
 
 
 def _join_street(row: Row) -> None:
@@ -86,5 +160,3 @@ def _join_street(row: Row) -> None:
         row.warn("street_type", _("The text is longer than %d characters.") % MAX_LENGTH)
     elif street:
         row["street"] = street
-    if province := row.get("province"):
-        row["province"] = province_code(province) or province

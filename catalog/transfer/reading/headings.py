@@ -4,9 +4,14 @@ from unpli.core.tables import synonyms
 
 #: Words that may pad any heading, as in `comune sede` or `numero di telefono`.
 FILLER = (
-    "sede, principale, ubicazione, indirizzo, address, geolocation, n, nr, num, numero, tot, "
+    "sede, principale, ubicazione, indirizzo, address, geolocation, n, nr, nro, num, numero, tot, "
     "totale, totali, total, wgs84, wgs, 84, epsg, 4326, gps, geo, decimale, decimali, gradi, "
     "value, valore, text, testo, fields, properties, attributes, poi, ufficiale, pubblico"
+)
+#: The objects of a JSON or XML record whose members are its place, as in `venue.city`.
+PLACE_OBJECTS = synonyms(
+    "venue, venues, location, locations, luogo, place, sede, dove, address, indirizzo, geo, "
+    "position, posizione, coordinate, coordinates, geolocation, gps, localizzazione, ubicazione"
 )
 ITALIAN = synonyms("it, ita, italiano, italiana, italian")
 ENGLISH = synonyms("en, eng, inglese, in inglese, english, uk")
@@ -56,7 +61,7 @@ COMMON = {
     # The place
     "venue": "luogo, nome luogo, denominazione luogo, luogo svolgimento, sede, nome sede, dove, "
     "location, location name, venue name, place, presso, posto, ritrovo, luogo ritrovo, "
-    "punto ritrovo, struttura, spazio, sala, where, ort",
+    "punto ritrovo, luogo esatto, struttura, spazio, sala, where, ort",
     "street_type": "toponimo, tipo via, tipologia via, tipo strada, dug, sedime, particella "
     "toponomastica, specie, tipo indirizzo, qualificatore",
     "street": "indirizzo, address, via, via piazza, indirizzo completo, street address, nome via, "
@@ -68,9 +73,9 @@ COMMON = {
     "hamlet": "frazione, fraz, frazione localita, borgata, quartiere",
     "city": "comune, citta, nome comune, denominazione comune, descrizione comune, desc comune, "
     "des comune, denom comune, comune descrizione, town, municipality, addr city, ccomune, "
-    "comuni, paese, gemeinde",
+    "comuni, paese, gemeinde, comune frazione, comune localita, address locality, stadt",
     "province": "provincia, prov, sigla provincia, sigla prov, pr, pv, sigla, nome provincia, "
-    "denominazione provincia, descrizione provincia, desc provincia, cprovincia",
+    "denominazione provincia, descrizione provincia, desc provincia, cprovincia, stateprovince",
     "zip_code": "cap, codice postale, codice avviamento postale, zip, postcode, postal code, "
     "addr postcode, plz",
     "region": "regione, nome regione, denominazione regione, cregione",
@@ -117,10 +122,14 @@ COMMON = {
     "inizio, start, ora ritrovo, ora partenza",
     "end_time": "ora fine, orario fine, alle, alle ore, ora fin, ora al, ora a, ora termine, "
     "ora chiusura, orario chiusura, time to, fine, end",
-    "year": "anno",
+    "month": "mese, month, mese inizio",
+    "end_month": "mese fine",
+    "year": "anno, anno inizio",
     "repeat": "ricorrenza, ripetizione, si ripete, cadenza, frequenza, periodicita, rrule, "
-    "recurrence, frequency, repeats",
+    "recurrence, frequency, repeats, giorni effettivi, giorni apertura, giorni settimana, "
+    "giorni svolgimento, giorni, nei giorni",
     "except_dates": "date escluse, eccetto, tranne, escluso, exdate",
+    "cancelled_dates": "date annullate, annullato il",
     # Businesses
     "company_name": "ragione sociale, rag sociale, rag soc, denominazione impresa, impresa, ditta, "
     "azienda, societa, denominazione sociale, company, business name",
@@ -142,6 +151,13 @@ PATTERNS = {
     "phone": r"^(telefono|tel|cellulare)[ _.-]|[ _.-](telefono|phone)$",
     "email": r"^e-?mail[ _-]|[ _.-]e-?mail$",
     "website": r"^sito[ _-]?(web|internet)[ _-]",
+    "street_number": r"civico",
+    "altitude": r"altitud|quota.*s\.?l\.?m",
+    "beds": r"posti.?letto|(?<![a-z])letti(?![a-z])",
+    "rooms": r"^(?!.*(singol|doppi|bagn|disab|serviz|prezz|lett|accessib|dispon|affitta)).*camere",
+    "stars": r"stelle(?!.*michelin)|^classific",
+    "cin": r"(?<![a-z])cin(?![a-z])|identificativo.?nazionale",
+    "min_duration": r"^(durata|duration|tempo)(?!.*(max|massim|ritorno|backward))",
     "start_date": r"^data[ _-]?inizio[ _-](?!.*(pubbl|iscr|valid))",
     "end_date": r"^data[ _-]?fine[ _-](?!.*(pubbl|iscr|valid))",
 }
@@ -175,7 +191,7 @@ OWN = {
         "attrazione, punto interesse, luogo cultura, struttura, edificio, chiesa, castello, "
         "parco, venue, place, museum",
         "filler": "culturale, musei, sito",
-        "last_name": "sede",
+        "last_name": "sede, nome volgare",
         "owner": "proprieta, proprietario, ente proprietario, titolarita, ente titolare, gestore, "
         "ente gestore, ente competente",
         "building_year": "anno costruzione",
@@ -195,10 +211,12 @@ OWN = {
         "agriturismo, campeggio, rifugio, accommodation, property",
         "filler": "ricettivo, azienda, complessivi, disponibili",
         "name": "insegna",
-        "alt_id": "cin, cir, codice cin, codice cir, codeserc, cod eserc, iun",
+        "cin": "codice cin, codice identificativo nazionale",
+        "alt_id": "cir, codice cir, codeserc, cod eserc, iun",
         "stars": "stelle, classificazione, classifica, categoria, livello classificazione, "
         "classe, star rating, classification, sterne",
-        "rooms": "camere, stanze, camere totali, unita abitative, zimmer",
+        "rooms": "camere, stanze, camere totali, numero camere, n camere, tot camere, "
+        "totale camere, unita abitative, zimmer",
         "beds": "posti letto, letti, pl, posti, capacita ricettiva, capienza, betten",
         "checkin": "orario check in, ora check in, arrivo",
         "checkout": "orario check out, ora check out, partenza",
@@ -211,11 +229,12 @@ OWN = {
         "distance": "lunghezza, distanza, km, lunghezza km, distanza km, lunghezza m, "
         "lunghezza metri, chilometri, sviluppo, length, length km, distance km",
         "min_duration": "durata, tempo, tempo percorrenza, durata minima, durata ore, "
-        "durata minuti, ore cammino, duration",
+        "durata minuti, ore cammino, duration, duration minutes, duration forward, tempo andata",
         "max_duration": "durata massima, tempo massimo",
         "travel_means": "mezzo, mezzi, percorribilita, modalita, mezzo trasporto",
         "direction": "indicazioni, come arrivare, directions",
-        "tags": "difficolta, difficulty",
+        "tags": "difficolta, difficulty, difficulty label, grado difficolta, "
+        "livello difficolta, cai scale",
     },
 }
 

@@ -12,10 +12,12 @@ from django.utils.translation import gettext as _
 from rest_framework.exceptions import ParseError
 
 from catalog.models import Status
+from catalog.models.events import EventType
 from catalog.models.fields import FlexibleField, LineField, Usually
 from catalog.transfer.reading.periods import aware
 from unpli.core.api.parsers import cleaned
 from unpli.core.tables import CellError, cells, dates
+from unpli.core.tables.grids import Listed
 from unpli.core.tables.report import quoted
 from unpli.core.tables.style import Parser, Style
 from unpli.core.text import fold
@@ -23,12 +25,29 @@ from unpli.core.text import fold
 MAX_STARS = 7
 
 _STATUS_WORDS = {
-    Status.PUBLISHED: "pubblicat* confermat* confirmed attiv* active apert* programmat* si yes",
-    Status.DRAFT: "bozza no",
+    Status.PUBLISHED: "pubblicat* confermat* confirmed attiv* active apert* programmat* "
+    "si yes publish scheduled",
+    Status.DRAFT: "bozza no pending private",
     Status.CANCELLED: "annullat* cancellat* canceled",
     Status.POSTPONED: "rinviat* rimandat* posticipat* sospes*",
     Status.ARCHIVED: "archiviat* cessat* chius* conclus* closed",
 }
+_EVENT_TYPE_WORDS = {
+    EventType.SAGRA: "sagre enogastronomia food_festival",
+    EventType.FAIR: "fiera fiere mostra_mercato",
+    EventType.MARKET: "mercato mercati mercatino mercatini",
+    EventType.CONCERT: "concerto concerti musica",
+    EventType.SHOW: "spettacolo spettacoli teatro cinema",
+    EventType.EXHIBITION: "mostra mostre esposizione",
+    EventType.RELIGIOUS_FEAST: "festa_patronale festa_religiosa processione",
+    EventType.REENACTMENT: "rievocazione rievocazione_storica palio",
+    EventType.SPORT: "gara torneo",
+    EventType.WALK_OR_VISIT: "camminata passeggiata escursione visita_guidata visite_guidate",
+    EventType.COURSE_OR_TALK: "corso conferenza convegno incontro laboratorio",
+    EventType.CHILDREN: "bambini per_bambini",
+    EventType.OTHER: "altro",
+}
+_FILE_NAME = re.compile(r"\S\.(jpe?g|png|gif|webp|svg|heic|pdf|docx?)$", re.IGNORECASE)
 _COUNTED = ("zero", "una", "due", "tre", "quattro", "cinque")
 _STARS = re.compile(
     rf"(?:[a-z ]+? )??(?:(\d|{'|'.join(_COUNTED)})(?:[.,]0)? ?(?:stell[ae]|stars?|[*★]+)|([*★]+))"
@@ -47,6 +66,16 @@ status = cells.choice(
         for word in (each.value, *words.split())
         for ending in "oa"
     }
+)
+
+
+event_type = cells.choice(
+    {
+        word.replace("_", " "): each.value
+        for each, words in _EVENT_TYPE_WORDS.items()
+        for word in words.split()
+    }
+    | {each.value: each.value for each in EventType}
 )
 
 
@@ -91,6 +120,8 @@ def flexible(field: FlexibleField) -> Parser:
     def parse(cell: str, style: Style) -> Any:
         if not is_json(cell):
             return usual(cell, style)
+        if isinstance(cell, Listed) and field.usually is not Usually.LIST:
+            return usual(cell, style)
         value = validated(field.normalise, structure(cell, style))
         return tuple(value) if field.usually is Usually.LIST and is_list(value) else Verbatim(value)
 
@@ -102,6 +133,12 @@ def is_list(value: Any) -> bool:
     if not (value and isinstance(value, list) and all(isinstance(item, str) for item in value)):
         return False
     return not is_json(value[0]) and len({item.strip() for item in value} - {""}) == len(value)
+
+
+def place_name(cell: str, style: Style) -> str:
+    if _FILE_NAME.search(cell[-9:]):
+        raise CellError(_("%s is the name of a file, not of a place.") % quoted(cell))
+    return cells.text(cell, style)
 
 
 def service(cell: str, style: Style) -> tuple[str, ...] | None:

@@ -2,25 +2,28 @@
 
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 
-import lxml.html
 from django.utils.translation import gettext as _
 
 from catalog.models.fields import MAX_ITEMS
 from catalog.transfer.layouts import READ_ONLY, REFERENCE, Layout
-from catalog.transfer.reading import calendars, maps
+from catalog.transfer.reading import calendars, feeds, maps
 from catalog.transfer.reading.addresses import read_place
 from catalog.transfer.reading.headings import filler_of
-from catalog.transfer.reading.parsers import Verbatim
+from catalog.transfer.reading.parsers import Verbatim, stars
 from catalog.transfer.reading.timing import Timing
-from unpli.core.tables import Report, Row, Table, read_table
-from unpli.core.tables.encoding import tidy
+from unpli.core.markup import plain_text
+from unpli.core.tables import CellError, Report, Row, Table, read_table
 from unpli.core.tables.grids import Grid
+from unpli.core.tables.style import Style
 
 _NAMES = ("name", "name_en", "company_name")
 _PROSE = ("description", "description_en", "abstract", "abstract_en")
-_HTML = re.compile(r"</(p|a|b|i|u|div|span|strong|em|li|h\d|html-blob)>|<br ?/?>", re.IGNORECASE)
-_HTML_BREAK = re.compile(r"<br ?/?>|</(p|div|li|h\d)>", re.IGNORECASE)
+_STARS_IN_TEXT = re.compile(
+    r"(.*?) ?(?:\ba )?(\b\w{1,7} ?(?:stell[ae]|stars?)|\d ?[*★]+|[*★]+) ?(?:s|sup\w*\.?|l|lusso)?",
+    re.IGNORECASE,
+)
 
 
 def read_rows(
@@ -28,12 +31,14 @@ def read_rows(
 ) -> Table:
     """Raises `FileRefused`. A row of an export has `None` in each cell that it leaves empty."""
     report = Report()
+    exact: tuple[bytes | Grid, Mapping[str, str | None]] | None
     source: bytes | Grid
-    is_calendar = calendars.is_calendar(data)
-    if is_calendar:
-        source, fields = calendars.read_calendar(layout, data, report)
+    fields: Mapping[str, str | None]
+    if calendars.is_calendar(data):
+        source, fields = exact = calendars.read_calendar(layout, data, report)
     else:
-        source, fields = maps.read_map(layout, data, filename, report) or (data, {})
+        exact = feeds.read_feed(layout, data, report)
+        source, fields = exact or maps.read_map(layout, data, filename, report) or (data, {})
     table = read_table(
         source,
         layout.columns,
@@ -41,8 +46,10 @@ def read_rows(
         one_of=[[name for name in _NAMES if name in layout.exported]],
         filler=filler_of(layout.name),
         report=report,
+        names=_NAMES,
+        exact=REFERENCE,
     )
-    timing = Timing(table, filename, is_calendar) if layout.is_scheduled else None
+    timing = Timing(table, filename, bool(exact)) if layout.is_scheduled else None
     carried = table.headings.keys() - READ_ONLY - {"start_time", "end_time"}
     for row in table:
         read_place(row)
@@ -53,6 +60,7 @@ def read_rows(
             row.update({n: None for n in carried if n not in row and n not in row.unreadable})
         else:
             _read_texts(row)
+            _read_codes(layout, row)
     table.rows = [row for row in table if _has_name(row)]
     return table
 
@@ -76,21 +84,30 @@ def _read_texts(row: Row) -> None:
     if "name" not in row and (name := row.get("company_name")):
         row["name"] = name
     for name in _PROSE:
-        if _HTML.search(row.get(name, "")) and (text := _without_markup(row.pop(name))):
+        # Calendars and portals give descriptions in HTML, and ours are plain text.
+        if "<" in row.get(name, "") and (text := plain_text(row.pop(name))):
             row[name] = text
 
 
-def _without_markup(html: str) -> str:
-    """Calendars and portals give descriptions in HTML, and ours are plain text."""
-    body = lxml.html.fragment_fromstring(_HTML_BREAK.sub("\\g<0>\n", html), create_parent=True)
-    for hidden in body.xpath("//script | //style"):
-        hidden.drop_tree()
-    for link in body.iter("a"):
-        if (target := link.get("href", "")).startswith(
-            "http"
-        ) and target not in link.text_content():
-            link.tail = f" ({target}){link.tail or ''}"
-    return re.sub(r"\s*\n\s*", "\n", tidy(body.text_content())).strip()
+def _read_codes(layout: Layout, row: Row) -> None:
+    for name in ("vat_number", "fiscal_code"):
+        if name in row and re.fullmatch(r"\d{7,10}", row[name]):
+            row[name] = row[name].zfill(11)  # A spreadsheet took it for a number.
+    if "cin" in row:
+        row.setdefault("alt_id", row["cin"])
+    if layout.name == "accommodations" and "categories" in row:
+        kinds = [_without_stars(row, each) for each in row.pop("categories")]
+        if any(kinds):
+            row["categories"] = tuple(dict.fromkeys(filter(None, kinds)))
+
+
+def _without_stars(row: Row, category: str) -> str:
+    """Registers mix stars with kinds: `Albergo 3 stelle`, `3 stelle`, `Affittacamere`."""
+    if match := _STARS_IN_TEXT.fullmatch(category):
+        with suppress(CellError):
+            if row.setdefault("stars", number := stars(match[2], Style())) == number:
+                return match[1]
+    return category
 
 
 def _has_name(row: Row) -> bool:

@@ -1,6 +1,5 @@
 """A row's start, end and further dates, from the columns that give them in pieces."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date, datetime, time, timedelta
@@ -14,23 +13,27 @@ from catalog.transfer.layouts import REFERENCE
 from catalog.transfer.reading.parsers import Verbatim
 from catalog.transfer.reading.periods import END_OF_DAY, Hours, Period, aware
 from catalog.transfer.reading.rules import Repeating, occurrence, rest_for
-from unpli.core.tables import CellError, Row, Table, dates
+from catalog.transfer.reading.years import Years
+from unpli.core.tables import CellError, Row, Table
 
-PIECES = ("start_date", "start_time", "end_date", "end_time", "year", "repeat", "except_dates")
+#: Among a row's unreadable cells, when its dates may not be the true ones.
+DOUBTFUL = "dates"
+PIECES = (
+    *("start_date", "start_time", "end_date", "end_time", "month", "end_month", "year"),
+    *("repeat", "except_dates", "cancelled_dates"),
+)
 
 
 class Timing:
     """Leaves in a row `start_date` and `end_date` as moments, and `schedule` if there is more."""
 
     def __init__(self, table: Table, filename: str, is_exact: bool) -> None:
-        years = set(re.findall(r"(?<!\d)20\d\d(?!\d)", " ".join(table.preamble) or filename))
-        self.title_year = int(years.pop()) if len(years) == 1 else None
-        self.has_named_year = False
+        self.years = Years(table, filename)
         # Portals write days as `2026-08-15T00:00:00`, and then every start is at midnight.
-        starts = (row["start_date"].stretches[0][0] for row in table if "start_date" in row)
+        starts = _first_days(table, "start_date")
         self.has_days_alone = not is_exact and not any(map(_clock_of, starts))
         # A workbook gives a date-time at midnight as a day, even in a column of date-times.
-        ends = [_clock_of(row["end_date"].stretches[0][0]) for row in table if "end_date" in row]
+        ends = list(map(_clock_of, _first_days(table, "end_date")))
         self.has_timed_ends = bool(ends) and 2 * ends.count(None) <= len(ends)
 
     def read(self, row: Row) -> None:
@@ -40,30 +43,38 @@ class Timing:
                 self._read_dates(row, pieces)
             elif REFERENCE in row and "end_date" in pieces:
                 clock = pieces.get("end_time", Hours(END_OF_DAY)).start
-                row["end_date"] = aware(self._dated(row, pieces, "end_date").stretches[0][0], clock)
-            elif pieces.keys() - {"year"} and "start_date" not in row.unreadable:
-                row.warn(min(pieces.keys() - {"year"}), _("Left out: there is no start date."))
+                ending = self.years.completed(row, pieces, "end_date")
+                row["end_date"] = aware(ending.stretches[0][0], clock)
+            elif (rest := pieces.keys() - {"year"}) and "start_date" not in row.unreadable:
+                row.warn(min(rest), _("Left out: there is no start date."))
+                if rest & {"end_date", "month", "repeat"}:
+                    row.unreadable += (DOUBTFUL,)
         except CellError as error:
             row.warn("start_date", str(error))
             row.unreadable += ("start_date",)
+            for name in ("start_date", "end_date", "schedule"):
+                row.pop(name, None)
         if "start_date" in row.unreadable:
-            row.unreadable += ("end_date",)
+            row.unreadable += ("end_date", DOUBTFUL)
 
     def _read_dates(self, row: Row, pieces: dict) -> None:
-        period = self._dated(row, pieces, "start_date")
-        hours = pieces.get("start_time") or period.hours
-        start_time, end_time = hours or (None, None)
+        period = self.years.completed(row, pieces, "start_date")
+        start_time, end_time = pieces.get("start_time") or period.hours or (None, None)
         stretches = list(period.stretches)
         if "end_date" in pieces:
-            ending = self._dated(row, pieces, "end_date", stretches[-1][0])
+            ending = self.years.completed(row, pieces, "end_date", _day_of(stretches[-1][0]))
             end_time = ending.hours.start if ending.hours else end_time
             stretches[-1] = (stretches[-1][0], ending.stretches[-1][1] or ending.stretches[-1][0])
         if "end_time" in pieces:
             end_time = pieces["end_time"].end or pieces["end_time"].start
+        # An end, or the days within a period, that could not be read.
+        if "end_date" in row.unreadable or ("repeat" in row.unreadable and stretches[-1][1]):
+            row.unreadable += (DOUBTFUL,)
         spans = [self._span(row, *stretch, start_time, end_time) for stretch in stretches]
-        if "repeat" in pieces:
-            spans = [self._read_rule(row, pieces, min(spans, key=_start))]
-        elif "except_dates" in pieces:
+        pieces = {"repeat": period.rule, "except_dates": period.excepted} | pieces
+        if pieces["repeat"]:
+            spans = [self._read_rule(row, pieces, min(spans, key=_start), stretches[-1][1])]
+        elif pieces["except_dates"]:
             row.warn("except_dates", _("Left out: there is no repeat rule."))
         if len(spans) > 1:
             add_dates(row, spans)
@@ -71,23 +82,17 @@ class Timing:
             row["start_date"] = spans[0].start
             if spans[0].end:
                 row["end_date"] = spans[0].end
+        if "cancelled_dates" in pieces:
+            days = self._days(row, pieces, "cancelled_dates", _day_of(stretches[0][0]))
+            called_off = {"cancelled_dates": sorted(day.isoformat() for day in days)}
+            row["schedule"] = Verbatim(schedules.checked(_rest_in(row) | called_off))
+        if row.get("schedule") and REFERENCE not in row:
+            schedules.check_with(row["start_date"], row.get("end_date"), _rest_in(row))
 
-    def _dated(self, row: Row, pieces: dict, name: str, since: date | None = None) -> Period:
-        """The period of a column, in the year that the row or the file's title gives."""
-        period: Period = pieces[name]
-        if period.has_year:
-            return period
-        year = since.year if since else pieces.get("year") or self.title_year
-        if year is None or year not in dates.YEARS:
-            raise CellError(_("The date has no year: add it, or a column “anno”."))
-        if not (since or "year" in pieces or self.has_named_year):
-            row.warn(name, _("Dates with no year were taken to be in %d.") % year)
-            self.has_named_year = True
-        try:
-            is_next = since and period.stretches[0][0].month < since.month
-            return period.in_year(year + bool(is_next))
-        except ValueError:
-            raise CellError(_("The year %d has no 29 February.") % year) from None
+    def _days(self, row: Row, pieces: dict, name: str, since: date) -> set[date]:
+        return (
+            set(_days_in(self.years.completed(row, pieces, name, since))) if pieces[name] else set()
+        )
 
     def _span(
         self,
@@ -120,19 +125,28 @@ class Timing:
         is_day = not _clock_of(moment) and (self.has_days_alone or own_time is not None)
         return _day_of(moment) if is_day else moment
 
-    def _read_rule(self, row: Row, pieces: dict, span: Span) -> Span:
+    def _read_rule(self, row: Row, pieces: dict, span: Span, last: date | None) -> Span:
         """Put the rule in `schedule`, and return its first date."""
         zone, parts = timezone.get_default_timezone(), pieces["repeat"]
         start, end = span.start.astimezone(zone), span.end and span.end.astimezone(zone)
         length = end - start if end else None
-        longest = DAY if parts.frequency == "daily" or parts.weekdays else 6 * DAY
-        if end and length and length > longest and parts.is_endless and parts.frequency != "yearly":
+        longest = timedelta() if parts.frequency == "daily" else DAY if parts.weekdays else 6 * DAY
+        if (
+            last
+            and end
+            and length
+            and length > longest
+            and parts.is_endless
+            and parts.frequency != "yearly"
+        ):
             # The end date is the season's, and the end time each day's.
-            parts, length = replace(parts, until=end.date()), length % DAY
-        excepted = (
-            self._dated(row, pieces, "except_dates", start) if "except_dates" in pieces else None
+            parts, length = (
+                replace(parts, until=_day_of(last)),
+                length % DAY,
+            )
+        repeating = Repeating(
+            parts, start, length, self._days(row, pieces, "except_dates", start.date())
         )
-        repeating = Repeating(parts, start, length, set(_days_in(excepted)) if excepted else ())
         if repeating.is_ours and not repeating.starts_on_rule:
             # "From 1 June, every Sunday" starts on the first Sunday.
             day = next(repeating.rule.days(until=start.date() + 4 * 366 * DAY), start.date())
@@ -150,6 +164,10 @@ def add_dates(row: Row, spans: list[Span]) -> None:
     row["schedule"] = Verbatim(schedules.checked(_rest_in(row) | {"event_occurrences": listed}))
     row["start_date"] = min(map(_start, spans))
     row["end_date"] = max(span.finish for span in spans)
+
+
+def _first_days(table: Table, name: str) -> Iterator[date]:
+    return (first for row in table if name in row for first, _last in row[name].stretches[:1])
 
 
 def _rest_in(row: Row) -> dict:

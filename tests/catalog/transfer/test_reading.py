@@ -186,9 +186,7 @@ def test_a_missing_year_comes_from_the_title_and_is_reported(operator):
     assert dates_of(only(operator, "events")) == ["2027-07-04 00:00 > 07-04 23:59"]
 
 
-@pytest.mark.parametrize(
-    "cell", ["4 luglio", "luglio 2026", "da definire", "9-4 luglio 2026", "1/1/1850"]
-)
+@pytest.mark.parametrize("cell", ["4", "luglio 2026", "da definire", "9-4 luglio 2026", "1/1/1850"])
 def test_a_date_is_never_guessed(operator, cell):
     assert warned(load(operator, "events", f"nome;data\nFesta;{cell}")) == [(2, "data")]
     assert only(operator, "events")["schedules"] == []

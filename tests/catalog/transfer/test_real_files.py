@@ -1,12 +1,20 @@
 """Public files as their publishers wrote them."""
 
+import csv
+import io
+
 import pytest
 
+from catalog.transfer.layouts import LAYOUTS, VENUE_CELLS
+from catalog.transfer.reading.rows import read_rows
 from tests.catalog.transfer.files import counts, dates_of, exported, load, only
 from tests.e015.feeds import read_feed
-from tests.world import partner
+from tests.world import Api, partner
+from unpli.core.tables import write_csv
 
 pytestmark = pytest.mark.realdata
+
+FACTS = ["name", "start_date", "end_date", "images", *VENUE_CELLS]
 
 
 def load_twice(api, resource, path):
@@ -56,3 +64,22 @@ def test_a_stage_of_the_via_francigena(operator, real_data):
     route = only(operator, "routes")
     assert (route["name"]["it"], len(route["geometry"]["coordinates"])) == (path.stem, 489)
     assert round(route["distance"], 1) == 25.4
+
+
+def test_lombardy_with_posters_moves_to_other_domains(operator, world, real_data):
+    def facts(api):
+        table = read_rows(LAYOUTS["events"], exported(api, "events"), {})
+        return [[row[name] for name in FACTS] for row in table]
+
+    header, *rows = csv.reader(io.StringIO((real_data / "lombardia_sagre_2024.csv").read_text()))
+    rows = [[*row, f"https://example.org/{row[0]}.jpg"] for row in rows]
+    assert load(operator, "events", write_csv([[*header, "Locandina"], *rows]))["created"] == 2640
+    assert operator.read("/api/media-resources")["total"] == 2640
+    query = {"tenant_id": world.a.tenant.pk, "domain_id": world.a.north.pk, "period": "all"}
+    feed, expected = operator.get("/api/e015/events", query).getvalue(), facts(operator)
+    for user, file in (
+        (world.a.south_user, exported(operator, "events")),
+        (world.b.north_user, feed),
+    ):
+        assert counts(load(Api(user), "events", file)) == {"created": 2640}
+        assert facts(Api(user)) == expected

@@ -57,9 +57,12 @@ def in_province(code: str) -> list[Comune]:
 
 def in_region(name: str) -> list[Comune]:
     """`Lombardia`; for a bilingual region, either of its names."""
-    regions = {each.region for each in all_comuni()}
-    wanted = {each for each in regions if name_key(name) in _keys([each, *each.split("/")])}
-    return [each for each in all_comuni() if each.region in wanted]
+    wanted = _regions().get(name_key(name))
+    return [each for each in all_comuni() if each.region == wanted]
+
+
+def is_region(name: str) -> bool:
+    return name_key(name) in _regions()
 
 
 def name_key(name: str) -> str:
@@ -89,3 +92,9 @@ def _by_name() -> dict[str, list[Comune]]:
         for key in _keys([each.name, each.other_name, each.name + each.other_name]):
             index.setdefault(key, []).append(each)
     return index
+
+
+@cache
+def _regions() -> dict[str, str]:
+    regions = {each.region for each in all_comuni()}
+    return {key: each for each in regions for key in _keys([each, *each.split("/")])}

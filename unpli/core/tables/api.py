@@ -69,6 +69,10 @@ class ImportReportSerializer(serializers.Serializer):
     unchanged = serializers.IntegerField()
     skipped = serializers.IntegerField()
     columns = serializers.DictField(child=serializers.CharField(allow_null=True))
+    unused = serializers.DictField(
+        child=serializers.ListField(child=serializers.CharField()),
+        help_text="Each column that has content and was not read, with a few of its cells.",
+    )
     warnings = ImportMessageSerializer(many=True)
 
     def get_fields(self) -> dict[str, Any]:

@@ -11,7 +11,7 @@ from django.core.exceptions import ValidationError
 from django.core.validators import URLValidator, validate_email
 from django.utils.translation import gettext as _
 
-from unpli.core.tables.grids import StoredNumber
+from unpli.core.tables.grids import Listed, StoredNumber
 from unpli.core.tables.report import CellError, quoted
 from unpli.core.tables.style import Parser, Style
 from unpli.core.text import fold
@@ -29,7 +29,7 @@ _validate_url = URLValidator(schemes=["http", "https"])
 
 
 def text(cell: str, style: Style) -> str:
-    return str(cell)
+    return ", ".join(cell.items) if isinstance(cell, Listed) else str(cell)
 
 
 def number(cell: str, style: Style) -> Decimal:
@@ -155,9 +155,13 @@ def _split(cell: str, separators: str) -> list[str]:
     items = None
     if cell.startswith("["):
         try:
-            items = [str(item) for item in orjson.loads(str(cell)) if item is not None]
+            values = orjson.loads(str(cell))
         except (orjson.JSONDecodeError, RecursionError):
-            items = None
+            pass
+        else:
+            if any(isinstance(item, dict | list) for item in values):
+                raise CellError(_("%s is not a list of texts.") % quoted(cell))
+            items = [str(item) for item in values if item is not None]
     if items is None:
         items = re.split(r"[;|\n]", cell)
         if len(items) == 1 and separators:
@@ -172,12 +176,12 @@ def _read_number(cell: str, decimal_mark: str | None) -> tuple[Decimal, bool]:
     plain = " ".join(cell.lower().replace("−", "-").replace("’", "'").split())
     if match := _NUMBER.fullmatch(plain):
         sign, digits, exponent = match[1], match[2], match[3] or ""
-        if _GROUPED.fullmatch(digits):
+        if _GROUPED.fullmatch(digits) and not exponent:
             marks = re.findall(r"\D", digits)
             doubtful = decimal_mark is None and marks in (["."], [","])
             if marks == [decimal_mark or ","]:
-                return Decimal(sign + digits.replace(",", ".") + exponent), doubtful
-            return Decimal(sign + re.sub(r"\D", "", digits) + exponent), doubtful
+                return Decimal(sign + digits.replace(",", ".")), doubtful
+            return Decimal(sign + re.sub(r"\D", "", digits)), doubtful
         parts = re.fullmatch(r"(.*?)(?:([.,])(\d*))?", digits)
         assert parts
         whole, mark, fraction = parts[1] or "0", parts[2], parts[3] or "0"

@@ -63,7 +63,8 @@ def decide(columns: Sequence[Sequence[str]], texts: Sequence[str], is_log: bool)
 
     `texts` may state a format. In a log the rows are in order of time, forwards or backwards.
     """
-    proved = next(filter(None, map(_proved_by, columns)), None)
+    pooled = [cell for cells in columns for cell in cells]
+    proved = next(filter(None, (_proved_by(each, is_log) for each in (*columns, pooled))), None)
     written = list(filter(None, map(numbers_in, columns[0])))
     possible = [proved] if proved else [Order.DAY_FIRST, Order.MONTH_FIRST]
     # Cells alone never prove the year first: a mistyped 45/06/27 would.
@@ -96,9 +97,13 @@ def _readable(written: Iterable[Numbers], order: Order) -> int:
     return sum(order.read(numbers) is not None for numbers in written)
 
 
-def _proved_by(cells: Sequence[str]) -> Order | None:
-    written = list(filter(None, map(numbers_in, set(cells))))
+def _proved_by(cells: Sequence[str], is_log: bool) -> Order | None:
+    written = set(filter(None, map(numbers_in, set(cells))))
     lead = _readable(written, Order.MONTH_FIRST) - _readable(written, Order.DAY_FIRST)
+    # One mistyped 12/13/2027 must not turn 5 June into 6 May. A logger makes no such slips.
+    others = [n for n in written if int(n[0]) != int(n[1]) and Order.DAY_FIRST.read(n)]
+    if lead == 1 and others and not is_log:
+        return None
     return None if lead == 0 else Order.MONTH_FIRST if lead > 0 else Order.DAY_FIRST
 
 

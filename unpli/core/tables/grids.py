@@ -2,8 +2,8 @@
 
 import csv
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import partial
 from typing import Any
@@ -12,16 +12,35 @@ import orjson
 from django.utils.translation import gettext as _
 
 from unpli.core.tables import limits, workbooks
+from unpli.core.tables.documents import (
+    MAX_DEPTH,
+    Several,
+    arrays_in,
+    flattened,
+    levels_in,
+    object_of,
+    parse_json,
+    parse_xml,
+)
 from unpli.core.tables.encoding import decode, tidy
 from unpli.core.tables.report import FileRefused, Report
+from unpli.core.tables.workbook_process import FORMULA
 
 # The comma comes last so that a one-column list keeps the commas in its names.
 SEPARATORS = ";\t|,"
+#: Of a document's arrays, only the longest are looked at.
+MAX_ARRAYS = 30
 
 _DECLARED_SEPARATOR = re.compile(r'"?sep=(.)"?[;,\t]*$', re.IGNORECASE)
 _GUARDED_FORMULA = re.compile(r"'+[=+\-@]")
-# Also after a comment or a code fence, which make it invalid JSON and not a table.
-_JSON = re.compile(r'\s*(?:(?:```|//|/\*|#).*\n\s*)?(\[\s*[{\[\]]|\{\s*["}])')
+_FORMULA = re.compile(r"=(?:[A-Z.]+\(|\$?[A-Z]{1,2}\$?\d|\w+!)")
+# Around a file that was copied from a chat or a web page.
+_FENCE = re.compile(r"\A\s{0,9}```\w*|```\s{0,9}\Z")
+_WEB_PAGE = re.compile(
+    r"\A\s*<(table|body|meta|div)\b|<(!doctype html|html|workbook)\b", re.IGNORECASE
+)
+# Also after a comment, which makes it invalid JSON and not a table.
+_JSON = re.compile(r'\s*(?:(?://|/\*|#).*\n\s*)?(\[\s*[{\[\]]|\{\s*["}])')
 
 # A route's geometry is one cell, and can outgrow the default of 128 kB.
 csv.field_size_limit(limits.MAX_BYTES)
@@ -33,28 +52,50 @@ class StoredNumber(str):
     """A number that the file stored as one, so its point is surely a decimal point."""
 
 
+class Formula(str):
+    """A formula whose result is not in the file."""
+
+
+class Listed(str):
+    """A JSON array of a record's `items`, which a column of single texts joins."""
+
+    items: list[str]
+
+    def __new__(cls, text: str, items: list[str]) -> "Listed":
+        listed = super().__new__(cls, text)
+        listed.items = items
+        return listed
+
+
 @dataclass(frozen=True)
 class Grid:
     """One way to see a file: a workbook's sheet, or a text split at one separator."""
 
     lines: Callable[[], Iterable[Line]]
     sheet: str = ""
+    #: Of JSON or XML, where no line is a title or a note.
+    is_document: bool = False
+    is_last_resort: bool = False
 
 
-def read_grids(data: bytes, report: Report) -> list[Grid]:
+def read_grids(data: bytes, report: Report, whole: Collection[str] = ()) -> list[Grid]:
+    """`whole` are the members of a JSON record that stay in one cell."""
     if workbooks.is_workbook(data):
         return [
             Grid(partial(_typed_lines, rows, first_line=1), name)
             for name, rows in workbooks.read_sheets(data)
         ]
-    text = decode(data, report)
+    text = _FENCE.sub("", decode(data, report))
     if _JSON.match(text):
-        # The keys stand on line 0, so that a message's line is the object's position.
-        return [Grid(partial(_typed_lines, _json_rows(text), first_line=0))]
+        arrays = sorted(arrays_in(parse_json(text)), key=lambda array: -len(array[1]))
+        if not arrays:
+            raise FileRefused(_("A JSON file must hold an array of objects, one for each row."))
+        return [
+            replace(grid_of(objects, whole=whole), sheet=path)
+            for path, objects in arrays[:MAX_ARRAYS]
+        ]
     if re.match(r"\s*<[?!a-zA-Z]", text):
-        raise FileRefused(
-            _("The file is XML or a web page, not a table: save it as CSV, XLSX, XLS or ODS.")
-        )
+        return _xml_grids(text)
     if text.count("\n") > 10 * limits.MAX_ROWS:
         limits.check_row_count(text.count("\n"))
     lines = [line + "\n" for line in text.split("\n")]
@@ -64,21 +105,36 @@ def read_grids(data: bytes, report: Report) -> list[Grid]:
     return [Grid(partial(_split_lines, lines, separator)) for separator in separators]
 
 
-def parse_json(text: str) -> Any:
-    try:
-        return orjson.loads(text)
-    except orjson.JSONDecodeError as error:
-        raise FileRefused(
-            _("The file is not valid JSON: see line %(line)d, character %(character)d.")
-            % {"line": error.lineno, "character": error.colno}
-        ) from None
-
-
-def grid_of(objects: list[dict[str, Any]], lines: Sequence[int] = ()) -> Grid:
+def grid_of(
+    objects: list[dict[str, Any]], lines: Sequence[int] = (), whole: Collection[str] = ()
+) -> Grid:
     """Objects already parsed, such as GeoJSON's properties: on `lines`, else numbered from 1."""
+    limits.check_row_count(len(objects))
+    flat = [flattened(item, whole) for item in objects]
+    keys = list({key: None for item in flat for key in item})
+    limits.check_column_count(len(keys))
+    rows: list[list[Any]] = [keys, *([item.get(key) for key in keys] for item in flat)]
+    # The keys stand on line 0, so that a message's line is the object's position.
     numbers = [0, *(lines or range(1, len(objects) + 1))]
-    cells = [cells for _number, cells in _typed_lines(_object_rows(objects), first_line=0)]
-    return Grid(partial(zip, numbers, cells, strict=True))
+    cells = [cells for _number, cells in _typed_lines(rows, first_line=0)]
+    return Grid(partial(zip, numbers, cells, strict=True), is_document=True)
+
+
+def _xml_grids(text: str) -> list[Grid]:
+    """The elements that repeat, and as a last resort each that holds them."""
+    levels = [] if _WEB_PAGE.search(text[:2000]) else list(levels_in(parse_xml(text)))
+    if not levels:
+        raise FileRefused(
+            _("The file is a web page, or XML with no records: save it as CSV, XLSX, XLS or ODS.")
+        )
+    grids: list[Grid] = []
+    for level in reversed(levels[:MAX_DEPTH]):
+        # The one element that holds a long list is no record, however it is named.
+        if grids and len(levels[-1]) > MAX_ARRAYS:
+            break
+        grid = grid_of(list(map(object_of, level)), [each.sourceline for each in level])
+        grids.append(replace(grid, is_last_resort=len(levels[-1]) > 1 and len(level) == 1))
+    return grids[::-1]
 
 
 def _split_lines(lines: list[str], separator: str) -> Iterator[Line]:
@@ -112,6 +168,8 @@ def _text_cell(cell: str) -> str:
     cell = cell.strip()
     if cell[:1] == "'" and _GUARDED_FORMULA.match(cell):
         return cell[1:]
+    if cell[:1] == "=" and _FORMULA.match(cell):
+        return Formula(cell)
     if cell[:2] == '="' and cell[-1] == '"' and cell[2:-1].isdigit():
         return cell[2:-1]  # Excel's way to keep leading zeros.
     return cell
@@ -131,36 +189,10 @@ def _typed_cell(value: Any) -> str:
         return str(value).lower()
     if isinstance(value, int | float):
         return StoredNumber(format(Decimal(repr(value)), "f").removesuffix(".0"))
+    if isinstance(value, dict) and FORMULA in value:
+        return Formula(value[FORMULA])
     try:
-        return tidy(orjson.dumps(value).decode())
+        text = tidy(orjson.dumps(value).decode())
     except orjson.JSONEncodeError:
         raise FileRefused(_("The file's values are nested too deeply.")) from None
-
-
-def _json_rows(text: str) -> list[list[Any]]:
-    document = parse_json(text)
-    if isinstance(document, dict):
-        # Portals wrap the array: {"data": [...]}, {"records": [...]}.
-        arrays = [value for value in document.values() if isinstance(value, list)]
-        document = max(arrays, key=len, default=None)
-    if not isinstance(document, list) or not all(isinstance(item, dict) for item in document):
-        raise FileRefused(_("A JSON file must hold an array of objects, one for each row."))
-    return _object_rows(document)
-
-
-def _object_rows(objects: list[dict[str, Any]]) -> list[list[Any]]:
-    limits.check_row_count(len(objects))
-    flat = [dict(_flatten(item)) for item in objects]
-    keys = list({key: None for item in flat for key in item})
-    if len(keys) > limits.MAX_COLUMNS:
-        raise FileRefused(_("The file has more than %d columns.") % limits.MAX_COLUMNS)
-    return [keys, *([item.get(key) for key in keys] for item in flat)]
-
-
-def _flatten(item: dict[str, Any]) -> Iterator[tuple[str, Any]]:
-    """Open one level, so that `{"name": {"it": …}}` has a column `name.it`."""
-    for key, value in item.items():
-        if isinstance(value, dict) and "coordinates" not in value:
-            yield from ((f"{key}.{inner}", cell) for inner, cell in value.items())
-        else:
-            yield key, value
+    return Listed(text, list(map(_typed_cell, value))) if isinstance(value, Several) else text

@@ -3,12 +3,12 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import islice
+from itertools import islice, zip_longest
 
 from django.utils.translation import gettext as _
 
 from unpli.core.tables import limits
-from unpli.core.tables.columns import Column, Matcher
+from unpli.core.tables.columns import TIER, Column, Matcher
 from unpli.core.tables.grids import Grid, Line
 from unpli.core.tables.report import FileRefused, Report, quoted
 from unpli.core.text import fold
@@ -22,6 +22,8 @@ _FOOTNOTE = re.compile(
     r"|(exported|generated) (on|by|at)|\(?\d+ (righe|rows|record)",
     re.IGNORECASE,
 )
+# A code fence, or a line drawn across the table.
+_RULE = re.compile(r"```\w*|[-=_*:~ ]{3,}")
 _FIGURE = re.compile(r"[\d\s.,'€%+-]*")
 
 
@@ -40,6 +42,8 @@ class Header:
     headings: list[str]
     fields: dict[int, str]
     missing: list[Sequence[str]]
+    #: The two lines that the headings were joined from, if they were.
+    own_lines: Sequence[list[str]] = ()
 
     @property
     def score(self) -> tuple[int, bool, int]:
@@ -51,21 +55,41 @@ class Header:
         return weight, not self.missing, width
 
 
-def find_header(
-    grids: Sequence[Grid], matcher: Matcher, needs: Sequence[Sequence[str]], report: Report
-) -> Header | None:
-    """The line that names most fields. Each of `needs` is a set of fields, one of them needed."""
-    headers = [header for grid in grids if (header := _best_line(grid, matcher, needs))]
-    best = max(headers, key=lambda header: header.score, default=None)
-    for other in headers:
-        if best and other is not best and other.grid.sheet and not other.missing:
-            report.warn(
-                None,
-                None,
-                _("Only the sheet “%(read)s” was read: import “%(other)s” as a file of its own.")
-                % {"read": best.grid.sheet, "other": other.grid.sheet},
+def find_headers(
+    grids: Sequence[Grid],
+    matcher: Matcher,
+    needs: Sequence[Sequence[str]],
+    report: Report,
+    is_laid_out: bool = False,
+) -> list[Header]:
+    """The line that names most fields. Each of `needs` is a set of fields, one of them needed.
+
+    In a file laid out for people it may be two lines, and each sheet with such a header is read.
+    """
+    headers = [each for grid in grids if (each := _best_line(grid, matcher, needs, is_laid_out))]
+    usable = [each for each in headers if not (each.missing or each.grid.is_last_resort)]
+    if usable:
+        headers = [each for each in headers if not each.grid.is_last_resort]
+    if (best := max(headers, key=lambda header: header.score, default=None)) is None:
+        return []
+    others = [each for each in usable if each is not best and each.grid.sheet]
+    alike = [each for each in others if is_laid_out and not best.missing and _is_like(each, best)]
+    for other in others:
+        if other not in alike:
+            message = _(
+                "Only the sheet “%(read)s” was read: import “%(other)s” as a file of its own."
             )
-    return best
+            read = "”, “".join(each.grid.sheet for each in (best, *alike))
+            report.warn(None, None, message % {"read": read, "other": other.grid.sheet})
+    return [each for each in headers if each is best or each in alike]
+
+
+def _is_like(one: Header, other: Header) -> bool:
+    first, second = ({fold(name) for name in each.headings if name} for each in (one, other))
+    has_same_fields = sorted(one.fields.values()) == sorted(other.fields.values())
+    return 2 * len(first & second) > len(first | second) or (
+        has_same_fields and len(one.fields) > 2
+    )
 
 
 def explain_missing(header: Header, columns: Sequence[Column]) -> str:
@@ -87,14 +111,20 @@ def body(header: Header, preamble: list[str], report: Report) -> Iterator[Line]:
     width = len(header.headings)
     for number, cells in header.grid.lines():
         if number <= header.line:
-            if number < header.line and any(cells):
+            if number < header.line - len(header.own_lines[1:]) and any(cells):
                 preamble.append(" ".join(filter(None, cells)))
             continue
         if not any(cells):
             continue
         cells += [""] * (width - len(cells))
         own = [cells[position] for position in headed]
-        if not any(own) or (fold(own[0]) == folded[0] and list(map(fold, own)) == folded):
+        if list(map(fold, own[:1])) == folded[:1] and list(map(fold, own)) == folded:
+            continue
+        if _RULE.fullmatch("".join(cells)) or cells[:width] in header.own_lines:
+            continue
+        if not any(own):
+            message = _("%s is under no heading, and is left out.")
+            report.warn(number, None, message % quoted(next(filter(None, cells))))
             continue
         if _is_summary(cells, len(headed)):
             report.warn(number, None, _("This line is a total or a note, and is left out."))
@@ -105,22 +135,47 @@ def body(header: Header, preamble: list[str], report: Report) -> Iterator[Line]:
         yield number, cells
 
 
-def _best_line(grid: Grid, matcher: Matcher, needs: Sequence[Sequence[str]]) -> Header | None:
-    best = None
+def _best_line(
+    grid: Grid, matcher: Matcher, needs: Sequence[Sequence[str]], may_be_two: bool
+) -> Header | None:
+    def header_of(number: int, headings: list[str], *own_lines: list[str]) -> Header:
+        fields = matcher.match(headings[: limits.MAX_COLUMNS])
+        missing = [need for need in needs if not set(need) & set(fields.values())]
+        return Header(grid, number, headings, fields, missing, own_lines)
+
+    best = above = None
     for number, cells in islice(grid.lines(), limits.MAX_PREAMBLE_ROWS):
         if best and not best.missing and number > best.line + LOOK_AHEAD_ROWS:
             break
         if not any(cells):
             continue
-        headings = cells[: limits.MAX_COLUMNS]
-        fields = matcher.match(headings)
-        missing = [need for need in needs if not set(need) & set(fields.values())]
-        header = Header(grid, number, headings, fields, missing)
-        if best is None or header.score > best.score:
-            best = header
+        found = [header := header_of(number, cells)]
+        if may_be_two and above and above.line == number - 1 and _are_tiers(above.headings, cells):
+            width = max(len(above.headings), len(cells))
+            upper, lower = (
+                [*each, *[""] * (width - len(each))] for each in (above.headings, cells)
+            )
+            found.append(header_of(number, list(_joined(upper, lower)), upper, lower))
+        best, above = max(filter(None, [best, *found]), key=lambda each: each.score), header
         if number == 0:
             break  # JSON's keys are its header.
+    if best and best.fields:
+        limits.check_column_count(sum(map(bool, best.headings)))
     return best
+
+
+def _are_tiers(upper: list[str], lower: list[str]) -> bool:
+    """The lower line has only words, and some are under a heading that spans several columns."""
+    spans = any(cell and not top for top, cell in zip_longest(upper, lower))
+    has_figures = any(cell[:1].isdigit() for cell in lower)
+    return spans and sum(map(bool, upper)) > 1 and not has_figures
+
+
+def _joined(upper: list[str], lower: list[str]) -> Iterator[str]:
+    group = ""
+    for top, cell in zip(upper, lower, strict=True):
+        group = top or (group if cell else "")
+        yield TIER.join(dict.fromkeys(filter(None, (group, cell))))
 
 
 def _is_summary(cells: list[str], width: int) -> bool:

@@ -133,6 +133,8 @@ class ImportCommand(BaseCommand):
             self.stdout.write(f"{heading:>{max(map(len, used))}} -> {name}")
         if unused := [heading for heading in report.columns if heading not in used]:
             self.stdout.write(f"Not used: {', '.join(unused)}")
+        for heading, cells in report.unused.items():
+            self.stdout.write(f"  {heading}: {' | '.join(cells)}")
         for message in in_order(report.warnings, PRINTED_MESSAGES):
             self.stdout.write(self.style.WARNING(f"Warning: {message}"))
         for message in in_order(report.errors, PRINTED_MESSAGES):

@@ -29,3 +29,8 @@ def read_bytes(source: Source) -> bytes:
 def check_row_count(count: int) -> None:
     if count > MAX_ROWS:
         raise FileRefused(_("The file has more than %d rows: split it.") % MAX_ROWS)
+
+
+def check_column_count(count: int) -> None:
+    if count > MAX_COLUMNS:
+        raise FileRefused(_("The file has more than %d columns.") % MAX_COLUMNS)

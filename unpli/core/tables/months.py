@@ -1,4 +1,4 @@
-"""The names of the months, in Italian and English."""
+"""The names of the months and the weekdays, in Italian and English."""
 
 _NAMES = (
     "gennaio january", "febbraio february", "marzo march", "aprile april", "maggio may",
@@ -14,3 +14,12 @@ MONTHS = {
 }
 #: A regular expression for any of them.
 MONTH_NAME = rf"(?:{'|'.join(sorted(MONTHS, key=len, reverse=True))})\b"
+
+_DAYS = (
+    "lunedi lun monday mon", "martedi mar tuesday tue", "mercoledi mer merc wednesday wed",
+    "giovedi gio giov thursday thu", "venerdi ven friday fri", "sabato sabati sab saturday sat",
+    "domenica domeniche dom sunday sun",
+)  # fmt: skip
+#: Without accents, and Monday is 0.
+WEEKDAYS = {name: number for number, names in enumerate(_DAYS) for name in names.split()}
+WEEKDAY_NAME = rf"(?:{'|'.join(sorted(WEEKDAYS, key=len, reverse=True))})(?![a-z])"

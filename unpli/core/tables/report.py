@@ -56,6 +56,15 @@ class Report:
         self.skipped += 1
         self.errors.append(Message(line, column, message))
 
+    @property
+    def unused(self) -> dict[str, list[str]]:
+        """Each column that has content and was not read, with a few of its cells."""
+        return {
+            heading: [shortened(cell) for cell in cells]
+            for heading, cells in self.samples.items()
+            if cells and not self.columns.get(heading)
+        }
+
     def as_dict(self) -> dict[str, Any]:
         return {
             "created": self.created,
@@ -63,6 +72,7 @@ class Report:
             "unchanged": self.unchanged,
             "skipped": self.skipped,
             "columns": self.columns,
+            "unused": self.unused,
             "warnings": [asdict(message) for message in in_order(self.warnings)],
             "errors": [asdict(message) for message in in_order(self.errors)],
         }
@@ -76,7 +86,11 @@ def in_order(messages: list[Message], limit: int = MAX_MESSAGES) -> list[Message
     return shown
 
 
-def quoted(text: str) -> str:
-    """A cell as a message shows it: on one line, and short."""
+def shortened(text: str) -> str:
+    """A cell as a report shows it: on one line, and short."""
     text = " ".join(text[:200].split())
-    return f"“{text[:57]}…”" if len(text) > 60 else f"“{text}”"
+    return f"{text[:57]}…" if len(text) > 60 else text
+
+
+def quoted(text: str) -> str:
+    return f"“{shortened(text)}”"

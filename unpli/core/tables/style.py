@@ -7,9 +7,11 @@ from typing import Any
 
 from unpli.core.tables.date_order import Decision, Evidence, Order, decide
 from unpli.core.tables.grids import StoredNumber
+from unpli.core.tables.months import MONTH_NAME
 
 # A mark is surely decimal unless one to three digits lead it and exactly three follow.
 _DECIMAL_MARK = re.compile(r"([.,])(?:\d{1,2}|\d{4,})\D*$|(?:\d{4}|^\D*0)([.,])\d+\D*$")
+_BARE_DAYS = re.compile(rf"(?!.*\d ?{MONTH_NAME})\D*\d\d?(?: e \d\d?|-\d\d?)?")
 
 
 class Style:
@@ -50,6 +52,12 @@ class Style:
     def read_month_first(self) -> bool:
         """Whether a date has been read month first because the cells allow nothing else."""
         return self._dates == Decision(Order.MONTH_FIRST, Evidence.CELLS)
+
+    @cached_property
+    def has_bare_days(self) -> bool:
+        """Whether it often has a day with no month, so that `5/6` may be two days."""
+        filled = list(filter(None, self._columns[0]))
+        return 3 * sum(bool(_BARE_DAYS.fullmatch(cell.lower())) for cell in filled) >= len(filled)
 
     @cached_property
     def decimal_mark(self) -> str | None:
