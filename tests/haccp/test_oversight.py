@@ -6,6 +6,8 @@ from django.utils import timezone
 from benchmarks.haccp_kitchen import day
 from haccp.models import SecurityEvent
 from tenants.credentials import sessions
+from tenants.models import Role, User
+from tenants.scoping import scope
 from tests.haccp.kitchens import assert_shape, new_company, refused
 from tests.world import PASSWORD, Api
 
@@ -122,9 +124,11 @@ def test_the_log_holds_no_secret_and_takes_no_write(tenant, kitchen):
 
 
 def test_a_password_set_by_an_administrator_is_an_event(
-    world, kitchen, cook, mailoutbox, django_capture_on_commit_callbacks
+    tenant, kitchen, cook, mailoutbox, django_capture_on_commit_callbacks
 ):
+    with scope(tenant):
+        admin = User.objects.create_user("boss@example.org", PASSWORD, name="Boss", role=Role.ADMIN)
     with django_capture_on_commit_callbacks(execute=True):
-        Api(world.superadmin).change(f"/api/users/{cook.user.pk}", password="another long password")
+        Api(admin).change(f"/api/users/{cook.user.pk}", password="another long password")
     assert event_types(kitchen.admin) == ["CREDENTIALS_REPLACED"]
     assert [mail.to for mail in mailoutbox] == [[cook.user.email]]
