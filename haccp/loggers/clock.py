@@ -5,10 +5,12 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
 
+from django.utils.timezone import localdate
 from django.utils.translation import gettext as _
 
 from unpli.core.tables import CellError, Row, Table, dates
 from unpli.core.tables.date_order import Evidence, Order, numbers_in
+from unpli.core.tables.report import quoted
 from unpli.core.tables.style import Style
 from unpli.core.tables.zones import zone_named_in
 from unpli.core.text import fold
@@ -16,12 +18,16 @@ from unpli.core.text import fold
 NOON = time(12)
 
 _NAMES_A_ZONE = re.compile(r"time ?zone|fuso orario|zeitzone|(utc|gmt) ?offset|^(utc|gmt)")
+_OFFSET = re.compile(r"(utc|gmt) ?[+−-] ?\d", re.IGNORECASE)
 _TIME_FIRST = re.compile(r"(\d\d?:\d\d(?::\d\d)?(?: ?[ap]m)?),? (?:- )?(.{6,})", re.IGNORECASE)
 _UNIX_TIME = re.compile(r"(1\d{9})(?:\d{3}|\.\d+)?")
 
 
 def stamp(table: Table, local: tzinfo, month_first: bool | None) -> Iterator[tuple[Row, datetime]]:
-    """Each row with its moment in UTC. Those with none are reported, and left out."""
+    """Each row with its moment in UTC. Those with none are reported, and left out.
+
+    If the clock was found to ignore summer time, each row gets its `clock_offset` in minutes.
+    """
     field = "date" if "date" in table.headings else "time"
     for row in table:
         if time_first := _TIME_FIRST.fullmatch(row.get(field, "")):
@@ -38,8 +44,12 @@ def stamp(table: Table, local: tzinfo, month_first: bool | None) -> Iterator[tup
         else datetime.combine(each, time() if has_clock else NOON)
         for each in written.values()
     ]
-    zone = _declared_zone(table) or _steady_zone(table, moments, local)
-    rows = (table.rows[index] for index in written)
+    rows = [table.rows[index] for index in written]
+    if (zone := _declared_zone(table)) is None:
+        zone = _steady_zone(table, moments, local)
+        if isinstance(zone, timezone):
+            for row in rows:
+                row["clock_offset"] = zone.utcoffset(None) // timedelta(minutes=1)
     return zip(rows, _in_utc(moments, zone), strict=True)
 
 
@@ -87,6 +97,9 @@ def _date_style(table: Table, field: str, month_first: bool | None) -> Style:
     style = Style(cells, heading, preamble=table.preamble, is_log=True, date_order=given)
     if not any(map(numbers_in, cells)):
         return style
+    is_open = style.dates.evidence in (Evidence.NONE, Evidence.CELLS) and not style.month_first
+    if is_open and _is_recent_only_year_first(cells):
+        style = Style(cells, heading, date_order=Order.YEAR_FIRST)
     if style.dates.order is Order.MONTH_FIRST:
         table.report.warn(None, heading, _("Dates were read month first."))
     elif style.dates.order is Order.YEAR_FIRST:
@@ -99,6 +112,14 @@ def _date_style(table: Table, field: str, month_first: bool | None) -> Style:
     return style
 
 
+def _is_recent_only_year_first(cells: list[str]) -> bool:
+    """A log of one day, `26.08.14`, is more likely from this year than from 2014."""
+    (numbers, *others), today = set(filter(None, map(numbers_in, cells))), localdate()
+    usual, other = Order.DAY_FIRST.read(numbers), Order.YEAR_FIRST.read(numbers)
+    is_recent = other and not others and len(numbers[2]) == 2 and 0 <= (today - other).days <= 366
+    return bool(is_recent and usual and not -1 <= (today - usual).days <= 3 * 366)
+
+
 def _looks_american(table: Table) -> bool:
     cells = (row.get(field, "") for row in table.rows[:5] for field in ("date", "time"))
     return any(re.search(r"\d ?[ap]\.?m\b", cell, re.IGNORECASE) for cell in cells)
@@ -107,7 +128,11 @@ def _looks_american(table: Table) -> bool:
 def _declared_zone(table: Table) -> tzinfo | None:
     headings = [table.headings[field] for field in ("date", "time") if field in table.headings]
     lines = [line for line in table.preamble if _NAMES_A_ZONE.search(fold(line))]
-    return next(filter(None, map(zone_named_in, (*headings, *lines))), None)
+    zone = next(filter(None, map(zone_named_in, (*headings, *lines))), None)
+    for text in () if zone else filter(_OFFSET.search, (*headings, *lines)):
+        message = _("%s is no time zone, so times were read as local.")
+        table.report.warn(None, None, message % quoted(text))
+    return zone
 
 
 def _steady_zone(table: Table, moments: Sequence[datetime], local: tzinfo) -> tzinfo:

@@ -25,6 +25,9 @@ from unpli.core.text import clean
 
 #: How far ahead a logger's clock may run: nobody moves it back in October.
 CLOCK_SLACK = timedelta(hours=12)
+#: A file that starts this soon after a download's readings is from the same clock.
+CONTINUES_WITHIN = timedelta(days=1)
+CLOCK_SHIFT = timedelta(hours=1)
 #: The same reading exported in °C and in °F differs by its rounding.
 SAME_WITHIN = 0.06
 
@@ -36,17 +39,45 @@ def import_file(
     measurements, report = read_logger(data, timezone.get_default_timezone(), hints)
     with all_or_nothing(report, options), company_write():
         point = ConservationPoint.objects.get(pk=point_id)
+        if again := _by_earlier_clock(point, data, hints, measurements):
+            measurements, own = again
+            vars(report).update(vars(own))
         if new := list(_new(point, measurements, report)):
             source = ReadingImport.objects.create(
                 conservation_point=point,
                 file_name=clean(file.name or "")[:255],
                 sha256=hashlib.sha256(data).hexdigest(),
                 readings_count=len(new),
+                clock_offset=new[0].row.get("clock_offset"),
                 **access.signature,
             )
             _store(point, source, new)
         report.created = len(new)
     return report
+
+
+def _by_earlier_clock(
+    point: ConservationPoint, data: bytes, hints: Hints, as_local: list[Measurement]
+) -> tuple[list[Measurement], Report] | None:
+    """The file read again, if it continues a download whose clock ignored summer time."""
+    if not as_local or "clock_offset" in as_local[0].row:
+        return None
+    start = min(each.recorded_at for each in as_local)
+    near = point.readings.filter(recorded_at__range=(start - CONTINUES_WITHIN, start + CLOCK_SHIFT))
+    steady = near.filter(reading_import__clock_offset__isnull=False)
+    if (offset := steady.values_list("reading_import__clock_offset", flat=True).first()) is None:
+        return None
+    found, report = read_logger(data, zone := timezone.get_fixed_timezone(offset), hints)
+    moments = [each.recorded_at for each in found]
+    known = _stored(point, moments)
+    if any(
+        abs(known.get(e.recorded_at, e.temperature) - e.temperature) > SAME_WITHIN for e in found
+    ):
+        return None
+    if moments != [each.recorded_at for each in as_local]:
+        message = _("The logger's clock did not move to summer time, so it was read as %s.")
+        report.warn(None, None, message % f"UTC{zone}")
+    return found, report
 
 
 def _new(

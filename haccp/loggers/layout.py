@@ -8,6 +8,7 @@ from itertools import islice
 
 from django.utils.translation import gettext as _
 
+from haccp.loggers.rounds import read_rounds, rounds_in
 from unpli.core.tables import Column, FileRefused, Report, Table, read_table, synonyms
 from unpli.core.tables.grids import Grid, Line, read_grids
 from unpli.core.tables.header import HeaderNotFound
@@ -80,10 +81,14 @@ def read(data: bytes, overrides: Mapping[str, str | None], point_name: str) -> T
     try:
         table = _read(data, overrides)
     except HeaderNotFound as refusal:
+        if by_round := _by_round(data, overrides, point_name, refusal):
+            return by_round
         own = _named_after(point_name, refusal.columns)
         if own is None or overrides:
             raise
         table = _read(data, {own: "temperature"})
+    if by_round := _by_round(data, overrides, point_name, table.report):
+        return by_round
     if not {"temperature", "probe"} & set(overrides.values()):
         own = _named_after(point_name, table.report.columns)
         own = own or _marked_in_degrees(table, overrides)
@@ -92,6 +97,23 @@ def read(data: bytes, overrides: Mapping[str, str | None], point_name: str) -> T
         elif not own:
             _warn_of_other_probes(table, overrides)
     _settle_on_one_column(table, prefer_probe="probe" in overrides.values())
+    return table
+
+
+def _by_round(
+    data: bytes, overrides: Mapping[str, str | None], point_name: str, seen: Report | HeaderNotFound
+) -> Table | None:
+    measured = {
+        heading: cells
+        for heading, cells in seen.samples.items()
+        if heading not in overrides and re.search(_NOT_MEASURED, fold(heading))
+    }
+    rounds = rounds_in(measured, point_name)
+    has_time = any(field == "time" and name not in rounds for name, field in seen.columns.items())
+    if len(rounds) < 2 or has_time or {"temperature", "probe"} & set(overrides.values()):
+        return None
+    table = read_rounds(rounds, lambda own: _read(data, {**overrides, **own}))
+    _settle_on_one_column(table, prefer_probe=False)
     return table
 
 

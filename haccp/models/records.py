@@ -84,6 +84,8 @@ class ReadingImport(Signed):
     file_name = models.CharField(_("file"), max_length=255)
     sha256 = models.CharField("SHA-256", max_length=64)
     readings_count = models.PositiveIntegerField(_("readings"))
+    #: Minutes ahead of UTC, for a logger whose clock ignores summer time.
+    clock_offset = models.SmallIntegerField(null=True, editable=False)
 
     class Meta:
         db_table = "haccp_reading_imports"

@@ -1,10 +1,13 @@
 """Loggers' files whose header or clock is not where it usually is."""
 
+from pathlib import Path
 from zoneinfo import ZoneInfo
 
 import pytest
+import time_machine
 
 from haccp.loggers.reader import Hints, read_logger
+from tests.haccp.kitchens import upload
 
 ROME = ZoneInfo("Europe/Rome")
 EXPECTED = [("2026-08-14 08:00", 4.2), ("2026-08-14 08:30", 9.3)]
@@ -52,3 +55,66 @@ def test_a_units_row_outranks_the_headings(unit):
 @pytest.mark.parametrize("before", [MARKERS, MARKERS + "\t1\t5.0\t2026-08-14 07:00\t\n"])
 def test_the_table_with_most_readings_is_read(before):
     assert readings(before + DATA) == EXPECTED
+
+
+CASES = Path(__file__).parents[1] / "cases"
+
+
+@pytest.mark.parametrize(
+    ("name", "expected"),
+    [
+        ("year-first.csv", "14 23:30=3.8 14 23:45=3.9 15 00:00=4.1 15 00:15=4.0"),
+        ("units-row.csv", "14 08:00=4.2 14 08:15=4.3"),
+        ("marker-table.txt", "14 08:00=4.2 14 08:10=9.3"),
+        ("time-before-date.csv", "14 08:00=4.2 14 08:30=4.3"),
+        ("hand-sheet.csv", "14 08:00=3.5 14 20:00=9.0 15 08:00=3.8 15 20:00=4.1"),
+    ],
+)
+def test_cases(name, expected):
+    text = (CASES / f"logger-{name}").read_text()
+    assert (
+        " ".join(f"{at.removeprefix('2026-08-')}={value}" for at, value in readings(text))
+        == expected
+    )
+    assert "End Of File" not in str(read_logger(text.encode(), ROME, Hints())[1].warnings)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Giorno;Mattina;Sera;Firma\n14/08/2026;3,5;9;AB\n15/08/2026;;;",
+        "Data;ore 8;ore 20\n14/08/2026;3,5;9",
+        "Data;°C 08:00;Firma;°C 20:00;Firma\n14/08/2026;3,5;AB;9;AB",
+        "Date;Temp AM;Temp PM\n2026-08-14;3.5;9",
+        "Data;T chiusura;T apertura\n14/08/2026;9;3,5",
+    ],
+)
+def test_a_column_for_each_round(text):
+    assert readings(text) == [("2026-08-14 08:00", 3.5), ("2026-08-14 20:00", 9)]
+
+
+def test_the_rounds_of_the_point_among_others():
+    text = b"Data;Frigo 1 mattina;Frigo 1 sera;Frigo 2 mattina;Frigo 2 sera\n14/08/2026;1;2;3;4"
+    found, _report = read_logger(text, ROME, Hints("Frigo 2"))
+    assert [each.temperature for each in found] == [3, 4]
+
+
+@time_machine.travel("2026-12-18")
+def test_one_day_year_first():
+    assert readings("Time;Temp\n26.08.14 08:00;4.2\n26.08.14 08:30;9.3") == EXPECTED
+
+
+def test_an_impossible_offset_is_reported():
+    _found, report = read_logger(b"Time (GMT+25:00);Temp\n2026-08-14 08:00;4", ROME, Hints())
+    assert "no time zone" in report.warnings[0].message
+
+
+@pytest.mark.parametrize("step", [0, 0.2])
+def test_downloads_of_a_clock_that_ignores_summer_time_agree(kitchen, cook, step):
+    def download(first, last):
+        rows = (f"30/03/2025 {hour:02}:00;{3 + step * hour:.1f}" for hour in range(first, last + 1))
+        report = upload(cook, kitchen.fridge, "\n".join(["Data;Temp", *rows])).json()
+        assert "UTC+01:00" in report["warnings"][0]["message"]
+        return report["created"], report["unchanged"], report["skipped"]
+
+    assert [download(0, 7), download(5, 11), download(11, 12)] == [(8, 0, 0), (4, 3, 0), (1, 1, 0)]
