@@ -15,10 +15,10 @@ from structures.tables.matching import Register, says_no_more
 from tenants.writes import write_batch
 from unpli.core.api.errors import error_paths
 from unpli.core.bulk import chunks
-from unpli.core.provinces import province_code
-from unpli.core.tables import Report, Row, Table, read_table
+from unpli.core.tables import Report, Row, Table, places, read_table
 from unpli.core.tables.coordinates import position
 from unpli.core.tables.importing import ImportOptions, all_or_nothing
+from unpli.core.tables.report import quoted
 from unpli.core.text import fold
 
 #: The new items of each set of rows, or `None` where the stored ones stand.
@@ -181,8 +181,8 @@ def _carries(row: Row, field: str) -> bool:
 
 
 def _province(row: Row) -> str:
-    town = row.get("town", "")
-    return row.get("province") or (town.endswith(")") and province_code(town)) or ""
+    town = places.split_town(row.get("town", ""))
+    return row.get("province") or town.province or places.province_of(town.name)
 
 
 def _address(row: Row) -> str:
@@ -202,7 +202,12 @@ def _coordinates(row: Row, structure: Structure) -> dict[str, float | None]:
     if "point" not in row and all(_same(row.get(n), getattr(structure, n)) for n in names):
         return {}
     if point := position(row, *names, "point"):
-        return dict(zip(names, point, strict=True))
+        town, province = places.split_town(row.get("town", "")).name, _province(row)
+        # A row of an export is its structure's own word.
+        if "slug" in row or not places.is_far(point, town, province):
+            return dict(zip(names, point, strict=True))
+        message = _("The position is far from %s, and is left out.") % quoted(town or province)
+        row.warn("latitude" if "latitude" in row else "point", message)
     is_faulty = any(row.get(name) or name in row.unreadable for name in (*names, "point"))
     return {} if is_faulty else dict.fromkeys(names)
 

@@ -152,7 +152,7 @@ PATTERNS = {
     "email": r"^e-?mail[ _-]|[ _.-]e-?mail$",
     "website": r"^sito[ _-]?(web|internet)[ _-]",
     "street_number": r"civico",
-    "altitude": r"altitud|quota.*s\.?l\.?m",
+    "altitude": r"^(?!.*comun).*altitud|quota.*s\.?l\.?m",
     "beds": r"posti.?letto|(?<![a-z])letti(?![a-z])",
     "rooms": r"^(?!.*(singol|doppi|bagn|disab|serviz|prezz|lett|accessib|dispon|affitta)).*camere",
     "stars": r"stelle(?!.*michelin)|^classific",
@@ -216,7 +216,7 @@ OWN = {
         "stars": "stelle, classificazione, classifica, categoria, livello classificazione, "
         "classe, star rating, classification, sterne",
         "rooms": "camere, stanze, camere totali, numero camere, n camere, tot camere, "
-        "totale camere, unita abitative, zimmer",
+        "totale camere, totale unita, unita abitative, zimmer",
         "beds": "posti letto, letti, pl, posti, capacita ricettiva, capienza, betten",
         "checkin": "orario check in, ora check in, arrivo",
         "checkout": "orario check out, ora check out, partenza",

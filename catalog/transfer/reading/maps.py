@@ -6,17 +6,18 @@ from statistics import fmean
 from typing import Any
 
 from django.utils.translation import gettext as _
-from lxml import etree
 
 from catalog.transfer.layouts import Layout
 from catalog.transfer.reading import kml
 from unpli.core.tables import FileRefused, Report, limits
+from unpli.core.tables.documents import parse_json, parse_xml
 from unpli.core.tables.encoding import decode
-from unpli.core.tables.grids import Grid, grid_of, parse_json
+from unpli.core.tables.grids import Grid, grid_of
 
 _GPX = re.compile(rb"\W{0,200}<(?s:.*?)(?<=[<:])gpx[\s>]")
 _GEOJSON = re.compile(rb'"type"\s*:\s*"(Feature|FeatureCollection|(Multi)?LineString)"')
 _LINES = ("LineString", "MultiLineString")
+_OSM_WAY = {"highway", "@relations", "railway", "aerialway"}
 _GPX_FIELDS = {"name": "name", "desc": "description", "cmt": "more_info", "type": "categories"}
 
 
@@ -29,7 +30,7 @@ def read_map(
     if _GPX.match(start):
         return _read_gpx(layout, data, stem, report)
     if source := kml.document_in(data):
-        features = kml.features(_parse_xml(source, "KML", report))
+        features = kml.features(parse_xml(decode(source, report), "KML"))
         collection = {"type": "FeatureCollection", "features": features}
         return _read_geojson(layout, collection, stem, report)
     if re.match(rb"\W{0,200}?\{", start) and _GEOJSON.search(data.replace(b"\0", b"")):
@@ -44,7 +45,7 @@ def read_map(
 def _read_gpx(
     layout: Layout, data: bytes, stem: str, report: Report
 ) -> tuple[Grid, dict[str, str]]:
-    root = _parse_xml(data, "GPX", report)
+    root = parse_xml(decode(data, report), "GPX")
     tracks, points = [*root.iterfind("{*}trk"), *root.iterfind("{*}rte")], root.findall("{*}wpt")
     elements = tracks if layout.name == "routes" else points
     _require_some(layout, elements)
@@ -65,20 +66,6 @@ def _read_gpx(
             item |= {"ele": _number(point.findtext("{*}ele"))}
     fields = {name: _GPX_FIELDS[name] for item in items for name in item if name in _GPX_FIELDS}
     return grid_of(items, [element.sourceline for element in elements]), fields
-
-
-def _parse_xml(data: bytes, kind: str, report: Report) -> Any:
-    # The declared encoding is often that of the program, not of the file as it was last saved.
-    text = re.sub(r"^\s*<\?xml[^>]*>", "", decode(data, report))
-    parser = etree.XMLParser(resolve_entities=False, no_network=True, remove_comments=True)
-    try:
-        root = etree.fromstring(text.encode(), parser)
-    except etree.XMLSyntaxError as error:
-        message = _("The file is not valid %(kind)s: see line %(line)d.")
-        raise FileRefused(message % {"kind": kind, "line": error.lineno}) from None
-    if next(root.iter(etree.Entity), None) is not None:
-        raise FileRefused(_("The file uses XML entities, which are not read."))
-    return root
 
 
 def _described(element: Any) -> dict[str, Any]:
@@ -141,11 +128,32 @@ def _read_geojson(
     _require_some(layout, wanted)
     if others:
         _warn_of_others(layout, others[0], len(others), report)
-    items = [_feature(feature, is_routes) for feature in wanted.values()]
+    by_number = {number: _feature(feature, is_routes) for number, feature in wanted.items()}
+    if is_routes and any("route" in item for item in by_number.values()):
+        by_number = _osm_routes(by_number, report)
+    items = list(by_number.values())
     if is_routes and not any(item.keys() - {"geometry", "id"} for item in items):
         for number, item in enumerate(items, 1):
             _name(item, stem, number, len(items))
-    return grid_of(items, list(wanted)), {"geometry": "geometry" if is_routes else "point"}
+    return grid_of(items, list(by_number)), {"geometry": "geometry" if is_routes else "point"}
+
+
+def _osm_routes(items: dict[int, dict[str, Any]], report: Report) -> dict[int, dict[str, Any]]:
+    """OpenStreetMap exports a route with the streets that it follows, and often with no name."""
+    streets = [n for n, item in items.items() if "route" not in item and _OSM_WAY & item.keys()]
+    if streets:
+        message = _("Streets and paths that are only parts of a route were left out: %d.")
+        report.warn(streets[0], None, message % len(streets))
+    routes = {number: items[number] for number in sorted(items.keys() - set(streets))}
+    for item in routes.values():
+        if item.get("type") in ("route", "superroute"):
+            del item["type"]  # The kind of relation, and no category.
+        ends = [str(place) for key in ("from", "to") if (place := item.pop(key, None))]
+        own = " ".join(filter(None, [str(item.get("ref") or ""), " - ".join(ends)]))
+        if item.get("name") and ends:
+            item.setdefault("abstract", " - ".join(ends))
+        item["name"] = item.get("name") or own
+    return routes
 
 
 def _feature(feature: dict[str, Any], is_route: bool) -> dict[str, Any]:

@@ -15,7 +15,7 @@ from catalog.models import Status
 from catalog.models.events import EventType
 from catalog.models.fields import FlexibleField, LineField, Usually
 from catalog.transfer.reading.periods import aware
-from unpli.core.api.parsers import cleaned
+from unpli.core.api.parsers import MAX_LIST_LENGTH, cleaned
 from unpli.core.tables import CellError, cells, dates
 from unpli.core.tables.grids import Listed
 from unpli.core.tables.report import quoted
@@ -53,6 +53,7 @@ _STARS = re.compile(
     rf"(?:[a-z ]+? )??(?:(\d|{'|'.join(_COUNTED)})(?:[.,]0)? ?(?:stell[ae]|stars?|[*★]+)|([*★]+))"
     r" ?(?:s|sup\.?|superior|l|lusso)?|(\d)(?:[.,]0)? ?(?:s|sup\.?|superior|l|lusso)?"
 )
+_UNRATED = re.compile(r"nessuna|non classificat[ao]|n\.?c\.?|senza stelle")
 _DURATION = re.compile(
     r"(?:circa |ca\.? )?(?:(\d{1,3}(?:[.,]\d)?) ?(?:h|or[ae]|hours?|:|\.(?=\d\d))(?: e)? ?)?"
     r"(?:(\d{1,4})(?::00)? ?(?:m|min\.?|minuti|minutes|'|h|ore)?)?"
@@ -149,7 +150,9 @@ def service(cell: str, style: Style) -> tuple[str, ...] | None:
     )
 
 
-def stars(cell: str, style: Style) -> int:
+def stars(cell: str, style: Style) -> int | None:
+    if _UNRATED.fullmatch(fold(cell)):
+        return None
     if match := _STARS.fullmatch(" ".join(fold(cell[:60]).split())):
         figure = match[1] or match[3] or str(len(match[2]))
         number = _COUNTED.index(figure) if figure in _COUNTED else int(figure)
@@ -207,8 +210,18 @@ def track(cell: str, style: Style) -> Verbatim:
         positions = re.sub(r"[-\d][^,()]*", lambda each: f"[{','.join(each[0].split())}]", match[2])
         value = {
             "type": "MultiLineString" if match[1] else "LineString",
-            "coordinates": structure(positions.replace("(", "[").replace(")", "]"), style),
+            "coordinates": cells.json(positions.replace("(", "[").replace(")", "]"), style),
         }
     else:
-        value = structure(cell, style)
-    return Verbatim(validated(LineField().normalise, value))
+        value = cells.json(cell, style)
+    line = validated(LineField().normalise, value)
+    is_one = line["type"] == "LineString"
+    lines = [line["coordinates"]] if is_one else line["coordinates"]
+    if len(lines) > MAX_LIST_LENGTH:
+        raise CellError(_("Must be a list of up to %d items.") % MAX_LIST_LENGTH)
+    if max(map(len, lines)) <= MAX_LIST_LENGTH:
+        return Verbatim(line)
+    # At this density the points are a few metres apart, so even steps keep the shape.
+    lines = [[*each[: -1 : len(each) // (MAX_LIST_LENGTH - 1) + 1], each[-1]] for each in lines]
+    message = _("The track has more than %d points, and was simplified.") % MAX_LIST_LENGTH
+    raise CellError(message, Verbatim(line | {"coordinates": lines[0] if is_one else lines}))

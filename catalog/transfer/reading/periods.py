@@ -135,6 +135,11 @@ def hours(cell: str, style: Style) -> Hours | None:
         return Hours(dates.time_of_day(cell, style))
     except CellError:
         plain = re.sub(r"^a partire | in poi$", "", plain)
+        if len(slots := re.split(r" e | ?[;+] ?|, ", plain[:MAX_CELL_LENGTH])) > 1:
+            first, last = (hours(slot, style) for slot in (slots[0], slots[-1]))
+            if first and last and first.start < last.start:
+                message = _("Of %s, only the first and the last time are kept.") % quoted(cell)
+                raise CellError(message, Hours(first.start, last.end)) from None
         parts = re.split(r" ?[-/] ?| (?:fino )?(?:alle|a|to) ", plain)
         if len(parts) > 2:
             raise
@@ -166,8 +171,9 @@ def period(cell: str, style: Style) -> Period:
         if len(cell) <= MAX_CELL_LENGTH:
             found = _with_exceptions(days, style)
             return found._replace(hours=hours(clock[0].rstrip(")"), style) if clock else None)
-    except ValueError:
-        pass
+    except ValueError as error:
+        if isinstance(error, CellError) and isinstance(error.value, Hours):
+            raise CellError(str(error), found._replace(hours=error.value)) from None
     raise CellError(_("%s is not a date: write it as 31/12/2026.") % quoted(cell))
 
 

@@ -5,6 +5,8 @@ from pathlib import Path
 import pytest
 import time_machine
 
+from catalog.transfer import LAYOUTS
+from catalog.transfer.reading.rows import read_rows
 from tests.catalog.transfer.files import counts, dates_of, exported, load, only, records
 
 CASES = Path(__file__).parents[2] / "cases"
@@ -218,3 +220,27 @@ def test_a_trails_duration_and_difficulty(operator):
     load_case(operator, "routes", "trail-duration.geojson")
     route = only(operator, "routes")
     assert (route["min_duration"], route["tags"]["it"]) == (90, ["Escursionistico"])
+
+
+def test_an_openstreetmap_relation(operator):
+    report = load_case(operator, "routes", "trail-osm-ref-only.geojson")
+    route = only(operator, "routes")
+    assert (route["name"]["it"], route["min_duration"]) == ("7 Borgoverde - Alpe Bella", 130)
+    assert (route["schedules"], len(report["warnings"])) == ([], 1)
+
+
+@pytest.mark.parametrize(
+    ("resource", "name"), [("venues", "Torre civica"), ("routes", "Anello del faggio")]
+)
+def test_my_maps(operator, resource, name):
+    load_case(operator, resource, "my-maps.kml")
+    assert names(records(operator, resource)) == [name]
+
+
+def test_a_long_track_is_simplified():
+    points = "".join(f'<trkpt lat="45" lon="{9 + n / 1e6}"/>' for n in range(50_001))
+    gpx = f"<gpx><trk><name>Giro</name><trkseg>{points}</trkseg></trk></gpx>"
+    table = read_rows(LAYOUTS["routes"], gpx.encode(), {})
+    line = table.rows[0]["geometry"].value["coordinates"]
+    assert (len(line), line[0], line[-1]) == (25_001, [9, 45], [9.05, 45])
+    assert "simplified" in table.report.warnings[0].message

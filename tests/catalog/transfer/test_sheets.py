@@ -240,3 +240,25 @@ def test_a_row_number_is_not_an_id(operator):
     after = {each["name"]["it"]: each["id"] for each in records(operator, "venues")}
     assert len(after) == 4
     assert before.items() <= after.items()
+
+
+def test_a_loose_heading_over_other_values_is_not_read():
+    table = read("Nome;Stelle;Aria condizionata camere\nSole;nessuna;Tutte", "accommodations")
+    assert (table.report.warnings, list(table.report.unused)) == ([], ["Aria condizionata camere"])
+
+
+def test_a_morning_and_an_afternoon(operator):
+    text = (
+        "Evento;Data;Ora\nA;5/6/2027;10:30-12:30 e 15:00-18:00\nB;5 giugno 2027 ore 10-12 e 15-18;"
+    )
+    assert len(load(operator, "events", text)["warnings"]) == 2
+    assert [dates_of(each) for each in records(operator, "events")] == [
+        ["2027-06-05 10:30 > 06-05 18:00"],
+        ["2027-06-05 10:00 > 06-05 18:00"],
+    ]
+
+
+def test_a_warning_on_every_row_hides_no_other():
+    rows = "".join(f"Rocca {number};900;\n" for number in range(1100))
+    report = read(f"Nome;Altitudine;Email\n{rows}Torre;;boh", "venues").report.as_dict()
+    assert report["warnings"][-2]["column"] == "Email"

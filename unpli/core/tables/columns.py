@@ -36,8 +36,8 @@ class Column:
     punctuation or word order. Failing those, `pattern` is searched in the heading in lower case
     without accents. With `many`, every heading that matches is read: tuples are joined, and of
     other values the first is kept. Where a heading can mean several fields, `fits` judges a
-    sample of the cells under it, and a field that they do not fit is the last resort, or with
-    `only_if_fits` none. It may be a member of the objects in `within`, as in `venue.city`. With
+    sample of the cells under it, and a field that they do not fit is the last resort, or none with
+    `only_if_fits` or by `pattern`. It may be a member of the objects in `within`, as in `venue.city`. With
     `has_stand_ins`, the next best heading serves in the rows where the best one is empty.
     """
 
@@ -157,7 +157,8 @@ class Matcher:
             if position not in overridden and 0 < len(heading) <= MAX_HEADING_LENGTH:
                 for field, rank in self._best_ranks(heading).items():
                     misfit = self._misfit(field, samples[position]) if samples else 0
-                    if misfit < _OTHER_VALUES or not self._columns[field].only_if_fits:
+                    needs_fit = self._columns[field].only_if_fits or rank[0] == _BY_PATTERN
+                    if misfit < _OTHER_VALUES or not needs_fit:
                         candidates.append(((misfit, *rank), position, field))
         return sorted(candidates)
 

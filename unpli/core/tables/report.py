@@ -4,6 +4,7 @@ from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from django.utils.translation import gettext as _
+from collections import Counter
 
 MAX_MESSAGES = 1000
 
@@ -79,8 +80,19 @@ class Report:
 
 
 def in_order(messages: list[Message], limit: int = MAX_MESSAGES) -> list[Message]:
-    """The first messages by line, and a last one that counts the rest."""
-    shown = sorted(messages, key=lambda message: message.line or 0)[:limit]
+    """The first messages by line, and a last one that counts the rest.
+
+    One that comes on every row is left out first, so that it cannot hide the others.
+    """
+    seen = Counter[tuple[str | None, str]]()
+
+    def repeats(message: Message) -> int:
+        seen[message.column, message.message] += 1
+        return seen[message.column, message.message]
+
+    by_line = sorted(messages, key=lambda message: message.line or 0)
+    kept = set(map(id, sorted(by_line, key=repeats)[:limit]))
+    shown = [message for message in by_line if id(message) in kept]
     if len(messages) > limit:
         shown.append(Message(None, None, _("… and %d more.") % (len(messages) - limit)))
     return shown
