@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Iterator
 from datetime import date, datetime, timedelta
+from datetime import timezone as fixed_zone
 from itertools import compress, groupby
 from typing import Any
 from uuid import uuid4
@@ -67,7 +68,7 @@ def _by_earlier_clock(
     steady = near.filter(reading_import__clock_offset__isnull=False)
     if (offset := steady.values_list("reading_import__clock_offset", flat=True).first()) is None:
         return None
-    found, report = read_logger(data, zone := timezone.get_fixed_timezone(offset), hints)
+    found, report = read_logger(data, zone := fixed_zone(timedelta(minutes=offset)), hints)
     moments = [each.recorded_at for each in found]
     known = _stored(point, moments)
     if any(
@@ -76,7 +77,7 @@ def _by_earlier_clock(
         return None
     if moments != [each.recorded_at for each in as_local]:
         message = _("The logger's clock did not move to summer time, so it was read as %s.")
-        report.warn(None, None, message % f"UTC{zone}")
+        report.warn(None, None, message % zone)
     return found, report
 
 

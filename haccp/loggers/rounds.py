@@ -16,7 +16,7 @@ _HOURS = {
 }
 _CLOCK = re.compile(r"(?:\b(?:ore|h)\.? ?|\b(?=\d\d?[:.]\d\d))([01]?\d|2[0-3])(?:[:.]([0-5]\d))?\b")
 _TEMPERATURE = re.compile(r"[-−+]? ?\d{1,3}([.,]\d{1,3})? ?[°º]? ?[cf]?", re.IGNORECASE)
-_IS_TIME = re.compile(r"^(ora|orario|time)\b")
+_IS_TIME = re.compile(r"^(ora|orario|time|firma|operatore|note)\b")
 
 
 def rounds_in(samples: Mapping[str, list[str]], point_name: str) -> dict[str, str]:
@@ -24,7 +24,8 @@ def rounds_in(samples: Mapping[str, list[str]], point_name: str) -> dict[str, st
     found = {
         heading: hour
         for heading, cells in samples.items()
-        if (hour := _hour_in(fold(heading))) and any(map(_TEMPERATURE.fullmatch, cells))
+        if (hour := _hour_in(fold(heading)))
+        and (not cells or any(map(_TEMPERATURE.fullmatch, cells)))
     }
     own = {
         h: hour

@@ -12,7 +12,7 @@ from catalog.transfer.reading import kml
 from unpli.core.tables import FileRefused, Report, limits
 from unpli.core.tables.documents import parse_json, parse_xml
 from unpli.core.tables.encoding import decode
-from unpli.core.tables.grids import Grid, grid_of
+from unpli.core.tables.grids import Grid, grid_of, without_fence
 
 _GPX = re.compile(rb"\W{0,200}<(?s:.*?)(?<=[<:])gpx[\s>]")
 _GEOJSON = re.compile(rb'"type"\s*:\s*"(Feature|FeatureCollection|(Multi)?LineString)"')
@@ -33,8 +33,8 @@ def read_map(
         features = kml.features(parse_xml(decode(source, report), "KML"))
         collection = {"type": "FeatureCollection", "features": features}
         return _read_geojson(layout, collection, stem, report)
-    if re.match(rb"\W{0,200}?\{", start) and _GEOJSON.search(data.replace(b"\0", b"")):
-        document = parse_json(decode(data, own := Report()))
+    if re.match(rb"\W{0,200}?(\w{0,9}\s+)?\{", start) and _GEOJSON.search(data.replace(b"\0", b"")):
+        document = parse_json(without_fence(decode(data, own := Report())))
         kind = document.get("type") if isinstance(document, dict) else None
         if kind in ("FeatureCollection", "Feature", *_LINES):
             report.warnings += own.warnings

@@ -237,6 +237,12 @@ def test_my_maps(operator, resource, name):
     assert names(records(operator, resource)) == [name]
 
 
+def test_a_map_in_a_code_fence():
+    text = f"```json\n{(CASES / 'trail-duration.geojson').read_text()}\n```"
+    [row] = read_rows(LAYOUTS["routes"], text.encode(), {})
+    assert (row["min_duration"], row.get("categories")) == (90, None)
+
+
 def test_a_long_track_is_simplified():
     points = "".join(f'<trkpt lat="45" lon="{9 + n / 1e6}"/>' for n in range(50_001))
     gpx = f"<gpx><trk><name>Giro</name><trkseg>{points}</trkseg></trk></gpx>"

@@ -128,6 +128,7 @@ def dates(text, filename=""):
         ("Evento;Data\nA;25 dicembre\nB;1 dicembre", "", ["2026-12-25", "12-01"]),
         ("Evento;Data\nA;sab 7 ottobre", "", ["2028-10-07"]),
         ("Evento;Giorno\nA;5\nB;5/6\nC;10-11-12", "giugno 2027.csv", ["06-05", "06-05, 06-06", "06-10, 06-11, 06-12"]),
+        ("N.;Giorno;Evento\n1;GIUGNO 2027;\n2;5;A", "", ["06-05"]),
         ("Evento;Giorno\nA;5", "2027.csv", ["draft"]),
         ("Stagione 2027/28\nEvento;Data\nA;5 marzo\nB;5 ottobre\nC;2 aprile\nD;7 gennaio", "", ["2028-03-05", "10-05", "2028-04-02", "2028-01-07"]),
         ("Anno 2027\nEvento;Data\nA;5 dicembre\nB;5 gennaio\nC;9 dicembre\nD;2 marzo", "", ["12-05", "01-05", "12-09", "03-02"]),

@@ -35,10 +35,11 @@ class Column:
     Its own name and its `synonyms`, best first, match whatever their case, accents, spacing,
     punctuation or word order. Failing those, `pattern` is searched in the heading in lower case
     without accents. With `many`, every heading that matches is read: tuples are joined, and of
-    other values the first is kept. Where a heading can mean several fields, `fits` judges a
-    sample of the cells under it, and a field that they do not fit is the last resort, or none with
-    `only_if_fits` or by `pattern`. It may be a member of the objects in `within`, as in `venue.city`. With
-    `has_stand_ins`, the next best heading serves in the rows where the best one is empty.
+    other values the first is kept. Where a heading can mean several fields, `fits` judges a sample
+    of the cells under it, and a field that they do not fit is the last resort, or none with
+    `only_if_fits` or by `pattern`. It may be a member of the objects in `within`, as in
+    `venue.city`. With `has_stand_ins`, the next best heading serves in the rows where the best one
+    is empty.
     """
 
     field: str

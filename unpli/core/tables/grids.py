@@ -34,7 +34,6 @@ MAX_ARRAYS = 30
 _DECLARED_SEPARATOR = re.compile(r'"?sep=(.)"?[;,\t]*$', re.IGNORECASE)
 _GUARDED_FORMULA = re.compile(r"'+[=+\-@]")
 _FORMULA = re.compile(r"=(?:[A-Z.]+\(|\$?[A-Z]{1,2}\$?\d|\w+!)")
-# Around a file that was copied from a chat or a web page.
 _FENCE = re.compile(r"\A\s{0,9}```\w*|```\s{0,9}\Z")
 _WEB_PAGE = re.compile(
     r"\A\s*<(table|body|meta|div)\b|<(!doctype html|html|workbook)\b", re.IGNORECASE
@@ -85,7 +84,7 @@ def read_grids(data: bytes, report: Report, whole: Collection[str] = ()) -> list
             Grid(partial(_typed_lines, rows, first_line=1), name)
             for name, rows in workbooks.read_sheets(data)
         ]
-    text = _FENCE.sub("", decode(data, report))
+    text = without_fence(decode(data, report))
     if _JSON.match(text):
         arrays = sorted(arrays_in(parse_json(text)), key=lambda array: -len(array[1]))
         if not arrays:
@@ -103,6 +102,11 @@ def read_grids(data: bytes, report: Report, whole: Collection[str] = ()) -> list
     if (declared := _DECLARED_SEPARATOR.match(lines[0])) and declared[1] != '"':
         separators, lines[0] = declared[1], "\n"
     return [Grid(partial(_split_lines, lines, separator)) for separator in separators]
+
+
+def without_fence(text: str) -> str:
+    """A file that was copied from a chat or a web page keeps its code fence."""
+    return _FENCE.sub("", text) if "```" in text[:20] + text[-20:] else text
 
 
 def grid_of(

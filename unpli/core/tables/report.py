@@ -1,10 +1,10 @@
 """What an import tells the person who brought the file."""
 
+from collections import Counter
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from django.utils.translation import gettext as _
-from collections import Counter
 
 MAX_MESSAGES = 1000
 

@@ -147,9 +147,14 @@ class _Sheet:
                     message = _("%s repeats the cell above, but there is none.") % quoted(cell)
                     self.report.warn(line.number, heading, message)
 
+    def _lone(self, cells: list[str]) -> int | None:
+        """Its one cell. A month's title is alone even beside a row number that is not read."""
+        read = [position for position in self.header.fields if cells[position]]
+        return read[0] if len(read) == 1 and is_time_title(cells[read[0]]) else _only_cell(cells)
+
     def _without_titles(self, lines: list[BodyLine]) -> Iterator[BodyLine]:
         """A line with one cell is judged by its neighbours: a record, a title or a note."""
-        lone = [_only_cell(line.cells) for line in lines]
+        lone = [self._lone(line.cells) for line in lines]
         full = [line.cells for line, at in zip(lines, lone, strict=True) if at is None]
         if len(full) in (0, len(lines)):
             yield from lines
