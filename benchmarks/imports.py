@@ -57,7 +57,7 @@ def table_of(size: int) -> str:
         f"{n};{chance.choice(['Albergo', 'Agriturismo', 'B&B'])};Locanda del Sole {n};"
         f"Via Garibaldi, {n % 300 + 1};{50000 + n % 900};Borgo {n % 270};FI;{n % 5 + 1};"
         f"{n % 40 + 1};{n % 80 + 2};info@locanda{n}.example.org;www.locanda{n}.example.org;"
-        f"055 {100000 + n};{chance.uniform(43.4, 44.2):.6f};{chance.uniform(10.8, 11.7):.6f}"
+        f"055 {100000 + n};{chance.uniform(43.5, 44.1):.6f};{chance.uniform(10.9, 11.6):.6f}"
         for n in range(size)
     ]
     return "\n".join([HEADER, *lines])

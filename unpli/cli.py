@@ -1,6 +1,8 @@
 """The command line, as `manage.py` in a checkout and as `unpli` once installed."""
 
+import gc
 import os
+import sys
 from importlib import import_module
 
 from django.core.exceptions import ImproperlyConfigured
@@ -13,4 +15,7 @@ def main() -> None:
         import_module(os.environ["DJANGO_SETTINGS_MODULE"])
     except ImproperlyConfigured as error:
         raise SystemExit(f"Cannot start: {error}") from None
+    if sys.argv[1:2] not in (["serve"], ["runserver"]):
+        # A command that ends by itself keeps most of what it makes, so looking often finds nothing.
+        gc.set_threshold(100_000)
     execute_from_command_line()

@@ -65,4 +65,7 @@ def texts_in(value: Any) -> Iterator[str]:
         yield value
     elif isinstance(value, dict | list):
         for item in value.values() if isinstance(value, dict) else value:
-            yield from texts_in(item)
+            if isinstance(item, str):  # Most are, and a generator for each is slow.
+                yield item
+            elif item:
+                yield from texts_in(item)

@@ -10,7 +10,7 @@ from django.urls import resolve
 
 from catalog.documents.records import texts_in
 from catalog.models import Category, Store, Tag
-from catalog.models.fields import FlexibleField
+from catalog.models.fields import CaptionField, FlexibleField
 from catalog.resources import RESOURCES
 from catalog.urls import router
 from tenants.scoping import scope
@@ -83,7 +83,7 @@ def free_form_fields(path):
     """Those that take any JSON, and so have no order."""
     model = resolve(path).func.cls.serializer_class.Meta.model
     fields = [*model._meta.fields, *(Store._meta.fields if hasattr(model, "store") else ())]
-    return {field.name for field in fields if isinstance(field, FlexibleField)}
+    return {field.name for field in fields if isinstance(field, FlexibleField | CaptionField)}
 
 
 def sort_key(value):

@@ -140,14 +140,12 @@ def _fields(model: type[models.Model], names: Sequence[str]) -> list[Any]:
 
 def _converted(rows: Sequence[Any], conversions: Iterable[Conversion | None]) -> list[Any]:
     needed = [(index, convert) for index, convert in enumerate(conversions) if convert]
-    if not needed:
+    if not (needed and rows):
         return list(rows)
-    converted = [list(row) for row in rows]
-    for row in converted:
-        for index, convert in needed:
-            if row[index] is not None:
-                row[index] = convert(row[index])
-    return converted
+    columns: list[Any] = list(zip(*rows, strict=True))
+    for index, convert in needed:
+        columns[index] = [None if value is None else convert(value) for value in columns[index]]
+    return list(zip(*columns, strict=True))
 
 
 def _converter(field: models.Field) -> Conversion | None:

@@ -66,7 +66,14 @@ def find_headers(
 
     In a file laid out for people it may be two lines, and each sheet with such a header is read.
     """
-    headers = [each for grid in grids if (each := _best_line(grid, matcher, needs, is_laid_out))]
+    headers: list[Header] = []
+    depth = limits.MAX_PREAMBLE_ROWS
+    for grid in grids:
+        if header := _best_line(grid, matcher, needs, is_laid_out, depth):
+            headers.append(header)
+            # With a plain header at one separator, the others need not be searched far.
+            if is_laid_out and not (grid.sheet or header.missing) and len(header.fields) > 3:
+                depth = min(depth, header.line + LOOK_AHEAD_ROWS)
     usable = [each for each in headers if not (each.missing or each.grid.is_last_resort)]
     if usable:
         headers = [each for each in headers if not each.grid.is_last_resort]
@@ -136,7 +143,7 @@ def body(header: Header, preamble: list[str], report: Report) -> Iterator[Line]:
 
 
 def _best_line(
-    grid: Grid, matcher: Matcher, needs: Sequence[Sequence[str]], may_be_two: bool
+    grid: Grid, matcher: Matcher, needs: Sequence[Sequence[str]], may_be_two: bool, depth: int
 ) -> Header | None:
     def header_of(number: int, headings: list[str], *own_lines: list[str]) -> Header:
         fields = matcher.match(headings[: limits.MAX_COLUMNS])
@@ -144,7 +151,7 @@ def _best_line(
         return Header(grid, number, headings, fields, missing, own_lines)
 
     best = above = None
-    for number, cells in islice(grid.lines(), limits.MAX_PREAMBLE_ROWS):
+    for number, cells in islice(grid.lines(), depth):
         if best and not best.missing and number > best.line + LOOK_AHEAD_ROWS:
             break
         if not any(cells):
