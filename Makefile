@@ -36,7 +36,7 @@ bench: install
 
 translations: install ## Refresh and compile each app's Italian catalogue (needs GNU gettext)
 	for locale in */locale; do \
-		(cd $$(dirname $$locale) && ../$(BIN)/python ../manage.py makemessages --locale it \
+		(cd $$(dirname $$locale) && UNPLI_DATA_DIR=../var ../$(BIN)/python ../manage.py makemessages --locale it \
 			--no-location --no-obsolete && msgfmt --check -o locale/it/LC_MESSAGES/django.mo \
 			locale/it/LC_MESSAGES/django.po) || exit 1; \
 	done
