@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from tenants.views import access, auth, reset_page, tenancy
+from tenants.views import access, auth, reset_page, start_page, tenancy
 from unpli.core.api.routers import Router
 
 router = Router()
@@ -13,6 +13,7 @@ router.register(
 )
 
 urlpatterns = [
+    path("", start_page.start_page, name="home"),
     path("api/auth/login", auth.LoginView.as_view()),
     path("api/auth/logout", auth.LogoutView.as_view()),
     path("api/auth/change-password", auth.ChangePasswordView.as_view()),

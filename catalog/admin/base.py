@@ -48,7 +48,7 @@ class RecordInputs:
             # A linked record is removed from here, and deleted on its own page.
             field.widget.can_delete_related = False
             if db_field.name == "domain":
-                field.widget, field.empty_label = field.widget.widget, _("None: shared by all")
+                field.empty_label = _("None: shared by all")
         return field
 
     def get_autocomplete_fields(self, request: Any) -> list[str]:

@@ -11,7 +11,6 @@ from django.template.response import TemplateResponse
 from django.urls import path, re_path
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
-from unfold.widgets import UnfoldAdminSelectWidget
 
 from catalog.admin import widgets
 from catalog.admin.base import RecordAdmin
@@ -19,6 +18,7 @@ from catalog.resources import BY_MODEL
 from catalog.serializers.base import origin_of
 from catalog.transfer import export_rows, import_file, importable_fields
 from catalog.transfer.template import template_of
+from tenants.backoffice.domains import DomainSelect
 from tenants.backoffice.writing import REFUSALS, reasons_for
 from tenants.models import Domain
 from tenants.scoping import current_scope, entered
@@ -33,11 +33,11 @@ SHOWN_MESSAGES = 100
 class ImportForm(forms.Form):
     file = forms.FileField(label=_("File"), widget=widgets.Upload)
     domain = forms.ModelChoiceField(
-        Domain.objects.order_by("name"),
+        Domain.objects.all(),
         label=_("Domain"),
         empty_label=_("None: shared by all"),
         required=False,
-        widget=UnfoldAdminSelectWidget,
+        widget=DomainSelect,
     )
 
     def __init__(self, *args: Any) -> None:
@@ -96,7 +96,7 @@ class Transferable(RecordAdmin):
             "title": gettext("Import: %s") % self.opts.verbose_name_plural,
             "opts": self.opts,
             "form": ImportForm(),
-            "media": forms.Media(js=["catalog/office.js"]),
+            "media": self.media,
             "resource": self.resource_name,
         }
         context |= self.admin_site.each_context(request)

@@ -14,9 +14,10 @@ from django.utils.translation import gettext as _
 from unfold.admin import ModelAdmin, StackedInline, TabularInline
 
 from tenants.backoffice import history
+from tenants.backoffice.domains import DomainFilter, DomainSelect
 from tenants.backoffice.forms import ScopedForm
 from tenants.backoffice.site import site
-from tenants.models import AuditEntry, Role
+from tenants.models import AuditEntry, Domain, Role
 from tenants.scoping import current_scope
 from tenants.writes.batch import open_batch
 
@@ -60,6 +61,11 @@ class ScopedPage:
 
     def get_exclude(self, request: Any, obj: Any = None) -> Any:
         return [*(super().get_exclude(request, obj) or ()), *self.model.secret_fields]  # type: ignore[misc]
+
+    def formfield_for_dbfield(self, db_field: Any, request: Any, **kwargs: Any) -> Any:
+        if db_field.related_model is Domain:
+            return db_field.formfield(widget=DomainSelect, empty_label="")
+        return super().formfield_for_dbfield(db_field, request, **kwargs)  # type: ignore[misc]
 
     def get_fieldsets(self, request: Any, obj: Any = None) -> Any:
         """Within one domain there is no other to choose."""
@@ -112,6 +118,10 @@ class ScopedAdmin(ScopedPage, ModelAdmin):
     def url(self, page: str, *args: Any) -> str:
         return reverse(f"admin:{self.url_name(page)}", args=args)
 
+    @property
+    def media(self) -> Any:
+        return super().media + DomainSelect().media
+
     # Lists
 
     def get_ordering(self, request: Any) -> Any:
@@ -121,7 +131,8 @@ class ScopedAdmin(ScopedPage, ModelAdmin):
         return _without_domain(super().get_list_display(request))
 
     def get_list_filter(self, request: Any) -> Any:
-        return _without_domain(super().get_list_filter(request))
+        filters = _without_domain(super().get_list_filter(request))
+        return [DomainFilter if each == "domain" else each for each in filters]
 
     def get_search_fields(self, request: Any) -> Any:
         """Texts are searched as the API searches them: whatever their case and accents."""

@@ -11,6 +11,7 @@ from django.views.generic import TemplateView
 from rest_framework import exceptions
 
 from tenants.authentication import scope_for
+from tenants.backoffice.domains import FOUND_AT_ONCE
 from tenants.models import Domain, Role, Tenant, User
 from tenants.scoping import ALL_COMPANIES, ALL_DOMAINS, ALL_TENANTS, Scope, all_tenants
 
@@ -63,14 +64,14 @@ class SwitchView(TemplateView):
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         user: Any = self.request.user
+        words, choices = self.request.GET.get("q", ""), []
         with all_tenants():
             own = {} if user.is_superuser else {"pk": user.tenant_id}
-            tenants = {tenant: list[Domain]() for tenant in Tenant.objects.filter(**own)}
-            domains = Domain.objects.filter(tenant__in=tenants).select_related("tenant")
-            for domain in domains.order_by("name"):
-                tenants[domain.tenant].append(domain)
-        choices = sorted(tenants.items(), key=lambda choice: choice[0].name)
-        return self.site.each_context(self.request) | {"title": self.title, "choices": choices}
+            for tenant in Tenant.objects.filter(**own).order_by("name"):
+                found = list(Domain.matching(words).filter(tenant=tenant)[: FOUND_AT_ONCE + 1])
+                choices.append((tenant, found[:FOUND_AT_ONCE], len(found) > FOUND_AT_ONCE))
+        context = {"title": self.title, "words": words, "choices": choices}
+        return self.site.each_context(self.request) | context
 
     def post(self, request: Any) -> HttpResponse:
         tenant_id, _colon, domain_id = request.POST.get("workspace", "").partition(":")

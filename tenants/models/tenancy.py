@@ -43,3 +43,11 @@ class Domain(TenantOwned, Timestamped):
 
     def __str__(self) -> str:
         return self.name
+
+    @classmethod
+    def matching(cls, words: str) -> "models.QuerySet[Domain]":
+        """Those in scope that have each of the words, by name."""
+        found = cls.objects.order_by("name", "pk")
+        for word in words[:200].split():
+            found = found.filter(name__mentions=word)
+        return found

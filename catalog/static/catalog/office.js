@@ -98,6 +98,7 @@
       if (target.name === "file") outcome.replaceChildren(); // Its columns were the last file's.
       send();
     });
+    django.jQuery(form.elements.domain).on("change", () => send()); // Select2 tells only jQuery.
     form.addEventListener("submit", (event) => {
       event.preventDefault();
       send(event.submitter);

@@ -1,6 +1,7 @@
 from tenants.models import ApiToken, Domain, User
 from tenants.scoping import ALL_DOMAINS, scope
 from tests.isolation.samples import (
+    ABROAD,
     ADMINS,
     COLLEAGUES,
     DOMAIN,
@@ -12,6 +13,7 @@ from tests.isolation.samples import (
     TENANT,
     Audience,
     Sample,
+    everyone,
     own,
 )
 from tests.world import PASSWORD, Api
@@ -56,6 +58,8 @@ def fill(home):
 
 
 def samples(route):
+    if route.path == "/":  # It searches the default tenant's domains.
+        return [Sample(everyone(ABROAD), variants=({"q": "north"},), shows="/agenda/a/north")]
     if route.path.startswith("/api/auth/") or route.path == "/reset-password":
         return SIGNS_IN
     if route.path in ("/api/me", "/api/tenant"):
