@@ -10,7 +10,7 @@ from rest_framework.filters import BaseFilterBackend
 from rest_framework.request import Request
 
 from catalog.dates.timetable import ALWAYS, Window
-from catalog.documents.query import Criteria, filter_by_criteria
+from catalog.documents.query import Criteria, filter_by_criteria, may_mention
 from catalog.documents.selection import SORTS
 from catalog.models import Event, EventType, Status
 from catalog.models.fields import LANGUAGES
@@ -174,6 +174,9 @@ class SearchBackend(BaseFilterBackend):
 
     def filter_queryset(self, request: Request, queryset: Any, view: Any) -> Any:
         params = SearchQuery.parse(request)
+        for key, values in request.query_params.lists():
+            if len(values) == 1 and (name := key.partition("[")[0]) in view.field_paths():
+                queryset = may_mention(queryset, name, values[0])
         if queryset.model is Event and "top_level" in params:
             # By the column: a document does not show a parent that is a draft.
             queryset = queryset.filter(parent__isnull=params.pop("top_level"))

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from catalog.models import Event, Scheduled
@@ -40,11 +41,11 @@ class Link:
     def target(self) -> Any:
         return self.relation.related_model
 
-    @property
+    @cached_property
     def is_reverse(self) -> bool:
         return self.relation.auto_created
 
-    @property
+    @cached_property
     def field(self) -> Any:
         """The field that stores it: the target's, for a reverse link."""
         return self.relation.field if self.is_reverse else self.relation

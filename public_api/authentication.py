@@ -2,13 +2,16 @@
 
 from typing import Any, NamedTuple
 
+import orjson
 from django.contrib.auth.models import AnonymousUser
 from drf_spectacular.extensions import OpenApiAuthenticationExtension
 
+from catalog.documents.revisions import WHOLE_TENANT
+from catalog.models.documents import LatestChange
 from tenants.authentication import BearerAuthentication
 from tenants.credentials.secrets import digest_of
 from tenants.models import ApiToken, Domain, Tenant
-from unpli.core.bulk import select_rows
+from unpli.core.sql import Sql
 
 
 class Partner(NamedTuple):
@@ -18,22 +21,31 @@ class Partner(NamedTuple):
     scopes: list[str]
     #: The name of its domain, or else of its tenant.
     owner_name: str
+    #: As `current_stamp`, for what the token reads.
+    stamp: int | None = None
+
+
+_PARTNER = f"""
+    SELECT token.id, token.tenant_id, token.domain_id, token.scope,
+        COALESCE(domain.name, tenant.name), latest.stamp
+    FROM {ApiToken._meta.db_table} token
+    JOIN {Tenant._meta.db_table} tenant ON tenant.id = token.tenant_id
+    LEFT JOIN {Domain._meta.db_table} domain ON domain.id = token.domain_id
+    LEFT JOIN {LatestChange._meta.db_table} latest ON latest.tenant_id = token.tenant_id
+        AND latest.domain_id = COALESCE(token.domain_id, {WHOLE_TENANT})
+    WHERE token.digest = %s AND token.enabled AND tenant.is_active
+        AND COALESCE(domain.is_active, TRUE)
+"""
 
 
 class TokenAuthentication(BearerAuthentication):
-    """`request.auth` is the `Partner`. Three lookups by key cost less than one ORM query."""
+    """`request.auth` is the `Partner`. A page that is kept needs no other query."""
 
     def identify(self, token: str) -> tuple[AnonymousUser, Partner] | None:
-        columns = ["enabled", "id", "tenant_id", "domain_id", "scope"]
-        found = select_rows(ApiToken, columns, "digest", [digest_of(token)])
-        if not (found and found[0][0]):
-            return None
-        _, token_id, tenant_id, domain_id, scopes = found[0]
-        owners = select_rows(Tenant, ["is_active", "name"], "id", [tenant_id])
-        owners += select_rows(Domain, ["is_active", "name"], "id", [domain_id] if domain_id else [])
-        if not all(is_active for is_active, _ in owners):
-            return None
-        return AnonymousUser(), Partner(token_id, tenant_id, domain_id, scopes, owners[-1][1])
+        for token_id, tenant_id, domain_id, scopes, *rest in Sql(_PARTNER, digest_of(token)).rows():
+            partner = Partner(token_id, tenant_id, domain_id, orjson.loads(scopes), *rest)
+            return AnonymousUser(), partner
+        return None
 
 
 class TokenScheme(OpenApiAuthenticationExtension):

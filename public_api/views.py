@@ -12,6 +12,7 @@ from rest_framework.response import Response
 
 from catalog.dates.timetable import ALWAYS, ListedDate
 from catalog.documents.changes import revisions_after
+from catalog.documents.progress import current_progress
 from catalog.documents.query import Criteria
 from catalog.documents.records import in_language, timetable_of
 from catalog.documents.render import RecordDict, moment_text
@@ -79,6 +80,9 @@ class PublicViewSet(PartnerView, ListingViewSet):
     def owner_name(self) -> str:
         return self.partner.owner_name
 
+    def stamp(self) -> int | None:
+        return self.partner.stamp
+
     def is_paged(self, output: Format) -> bool:
         return output.is_paged or super().is_paged(output)
 
@@ -90,8 +94,8 @@ class PublicViewSet(PartnerView, ListingViewSet):
 
     def retrieve(self, request: Request, pk: str) -> HttpResponseBase:
         output, params = self.get_format(), LanguageQuery.parse(request)
-        version, body = self.find(pk)
-        if self.set_and_match_listing_etag(output, [version], 1):
+        progress, (version, body) = current_progress(), self.find(pk)
+        if self.set_and_match_listing_etag(output, [version], 1, progress):
             return HttpResponseNotModified()
         if self.resource.model is MediaResource:
             body = orjson.dumps(orjson.loads(body) | file_fields(int(pk)))

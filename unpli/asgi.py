@@ -7,6 +7,8 @@ through Channels.
 
 import asyncio
 import os
+import re
+import sys
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
@@ -20,18 +22,24 @@ from unpli.gateway import Gateway
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "unpli.settings")
 
+# A request waits this long for the interpreter after each query, while an import is being read.
+sys.setswitchinterval(0.0005)
+
 _django: Any = get_wsgi_application()
 _pool = settings.DATABASES["default"]["OPTIONS"].get("pool")
 _connections = min(_pool["max_size"], 24) if _pool else 24
 
-#: Each kind has threads of its own, and so its share of the database's connections: reads go on
-#: however many writes wait for a lock, or long answers are under way.
+#: Each kind has threads of its own, and so its share of the database's connections: reads and
+#: sign-ins go on however many writes wait for a lock, or long answers are under way.
 WRITE_THREADS, DOWNLOAD_THREADS = max(_connections // 3, 1), 1
-READ_THREADS = max(_connections - WRITE_THREADS - DOWNLOAD_THREADS - 1, 1)
+SIGN_IN_THREADS = 2 if _connections > 12 else 1
+READ_THREADS = max(_connections - WRITE_THREADS - SIGN_IN_THREADS - DOWNLOAD_THREADS - 1, 1)
 
 _downloads = ThreadPoolExecutor(DOWNLOAD_THREADS, "download")
 _reads = Gateway(_django, ThreadPoolExecutor(READ_THREADS, "read"), _downloads)
 _writes = Gateway(_django, ThreadPoolExecutor(WRITE_THREADS, "write"), _downloads)
+_sign_ins = Gateway(_django, ThreadPoolExecutor(SIGN_IN_THREADS, "sign-in"), _downloads)
+_is_sign_in = re.compile(r"(.*/(login|auth/refresh)|/cucina)/?").fullmatch
 _sockets = import_string(settings.WEBSOCKET_APPLICATION)
 
 
@@ -43,6 +51,8 @@ async def application(scope: Any, receive: Any, send: Any) -> None:
         await _sockets(scope, receive, send)
     elif scope["method"] in ("GET", "HEAD", "OPTIONS"):
         await _reads(scope, receive, send)
+    elif _is_sign_in(scope["path"]):
+        await _sign_ins(scope, receive, send)
     else:
         await _writes(scope, receive, send)
 

@@ -54,7 +54,9 @@ MOVED: dict[str, str | tuple[str, ...]] = {
     # catalog.documents
     "catalog.documents.graph:Graph.briefs": "visibility_rows",
     "catalog.documents.graph:Graph.load_briefs": "load_visibility_rows",
+    "catalog.documents.query:listed_spans": "unpli.retired:listed_spans",
     "catalog.documents.query:meeting": "filter_by_criteria",
+    "catalog.documents.query:next_starts": "unpli.retired:next_starts",
     "catalog.documents.rebuild:digest_of_sources": "unpli.retired:digest_of_sources",
     "catalog.documents.render:Record": "RecordDict",
     "catalog.documents.selection:Entry": "DocumentVersion",

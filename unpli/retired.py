@@ -3,7 +3,9 @@
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from hashlib import sha256
+from importlib import import_module
 from pathlib import Path
+from typing import Any
 
 from unpli.core.tables.columns import Matcher
 from unpli.core.tables.grids import Grid
@@ -27,3 +29,13 @@ def find_header(
     grids: Sequence[Grid], matcher: Matcher, needs: Sequence[Sequence[str]], report: Report
 ) -> Header | None:
     return next(iter(find_headers(grids, matcher, needs, report)), None)
+
+
+def listed_spans(columns: str, resource: Any, window: Any) -> Any:
+    query = import_module("catalog.documents.query")
+    return query.spans_in(columns, query.Facets(resource), window)
+
+
+def next_starts(resource: Any, window: Any) -> Any:
+    query = import_module("catalog.documents.query")
+    return query.series_starts(query.Facets(resource), window)

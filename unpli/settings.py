@@ -117,6 +117,7 @@ LOGGING = {
     "root": {"handlers": ["console"], "level": "WARNING"},
     "loggers": {
         "django": {"level": "ERROR"},
+        "unpli.upgrade": {"level": "INFO"},
         "unpli.requests": {"level": "INFO" if env.flag("LOG_REQUESTS", True) else "WARNING"},
     },
 }
@@ -125,6 +126,7 @@ LOGGING = {
 
 WRITE_WAIT_SECONDS = env.whole_number("WRITE_WAIT_SECONDS", 15, least=0)
 DATABASES = {"default": database(DATA_DIR, WRITE_WAIT_SECONDS)}
+READ_CACHE_MB = env.whole_number("READ_CACHE_MB", 64, least=0)
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 REDIS_URL = env.url("REDIS_URL", ("redis", "rediss", "unix"))

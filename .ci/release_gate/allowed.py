@@ -11,6 +11,7 @@ ALLOWED = [
     Allowed(r"/api/audit/compliance", r"\.generatedAt$", "the clock"),
     Allowed(r"/api/audit/logs", r"\.dateRange\.end$", "the clock"),
     Allowed(r"/api/security/events", r"\.lastCheck$", "the clock"),
+    Allowed(r"/api/vocabularies", r"\.securityEventTypes$", "the list has one more"),
     # Corrected results:
     Allowed(r"/media/", r"\.has_gps$", "pictures lose their EXIF"),
     Allowed(r"/media-resources/9$", r"\.binary_content$", "the one picture that had any"),

@@ -44,17 +44,17 @@ class StockEvents(PartnerView, generics.ListAPIView):
         )
 
 
-class Serialized(Listing):
-    def records(self) -> Any:
-        return self.bodies  # They are records already, so the baseline parses no JSON.
+class StockXml(E015Xml):
+    def elements(self, listing: Listing, write: Any) -> Any:
+        return map(write, listing.bodies)  # They are records already: the baseline parses no JSON.
 
 
 class StockFeed(StockEvents):
     def get(self, request: Request) -> Any:
         serializer = self.get_serializer()
         records = map(serializer.to_representation, self.get_queryset().iterator(chunk_size=1000))
-        listing = Serialized(self.resource, records, "", "", envelope={"meta": {}})
-        return StreamingHttpResponse(E015Xml().write(listing), E015Xml.media_type)
+        listing = Listing(self.resource, records, "", "", envelope={"meta": {}})
+        return StreamingHttpResponse(StockXml().write(listing), E015Xml.media_type)
 
 
 _floor = [b""]

@@ -3,13 +3,14 @@
 from collections import defaultdict
 from typing import Any
 
+from catalog.documents.graph import Graph
 from catalog.documents.visibility import uses_of
 from catalog.models import Content
 from catalog.resources import BY_MODEL, RESOURCES, Resource
 from catalog.shapes import Shape
 from tenants.models import Domain
 from tenants.writes import Change
-from tenants.writes.rows import link_pairs, linked_ids, linking_to
+from tenants.writes.rows import linked_ids
 
 Stale = dict[Resource, set[int]]
 
@@ -24,7 +25,8 @@ def _alters(change: Change, *columns: str) -> bool:
 
 
 class Affected:
-    def __init__(self, changes: list[Change]) -> None:
+    def __init__(self, changes: list[Change], graph: Graph | None = None) -> None:
+        self.graph = Graph() if graph is None else graph
         self.changes: dict[Any, list[Change]] = defaultdict(list)
         #: The rows that others may now show, or may no longer.
         self.shifted: dict[Any, set[int]] = defaultdict(set)
@@ -50,7 +52,9 @@ class Affected:
         ids = {change.pk for change in self.changes[shape.model]}
         for link in shape.links:
             targets = self.rendered(link.shape) if link.shape else set()
-            ids |= link.sources(targets | self.shifted[link.target])
+            ids |= self._linked(
+                link.field, targets | self.shifted[link.target], not link.is_reverse
+            )
             if link.is_reverse:
                 ids |= self._relinked(link.field)
         return ids
@@ -61,13 +65,16 @@ class Affected:
             ids = set(self.shifted[model])
             if model.parent_link:
                 field = model._meta.get_field(model.parent_link)
-                ids |= linking_to(field, self.exposed(field.related_model))
+                ids |= self._linked(field, self.exposed(field.related_model), backwards=True)
             elif not issubclass(model, Content):
                 for field in uses_of(model):
                     ids |= self._relinked(field)
-                    ids |= {pk for _, pk in link_pairs(field, self.exposed(field.model))}
+                    ids |= self._linked(field, self.exposed(field.model))
             self._exposed[model] = ids
         return self._exposed[model]
+
+    def _linked(self, field: Any, ids: set[int], backwards: bool = False) -> set[int]:
+        return {other for _, other in self.graph.pairs(field, ids, backwards)} if ids else set()
 
     def _relinked(self, field: Any) -> set[int]:
         """The rows that gained or lost a link through `field`."""

@@ -1,6 +1,7 @@
 """What a record is found by: its words, tags, places and dates, as rows of the facet tables."""
 
 import math
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from datetime import timedelta
 from itertools import islice
@@ -37,15 +38,20 @@ def text_rows(record: RecordDict) -> Iterator[tuple[str]]:
         yield (" ".join(dict.fromkeys(words)),)  # No search spans two words, so once is enough.
 
 
-def term_rows(record: RecordDict) -> Iterator[tuple[str, str]]:
+def term_rows(record: RecordDict) -> Iterator[tuple[str, str, str, str]]:
     for kind in ("tags", "categories"):
-        for term in {term_key(term) for term in records.texts_in(record.get(kind))}:
-            yield kind, term
-    for kind, key in (("event_type", "event_type"), ("parent", "parent_id")):
-        if record.get(key):
-            yield kind, str(record[key])
+        languages: dict[str, set[str]] = defaultdict(set)
+        for language, terms in (record.get(kind) or {}).items():
+            for term in records.texts_in(terms):
+                languages[term].add(language)
+        for term, (language, *others) in languages.items():
+            key = term_key(term)
+            yield kind, key, "" if others else language, "" if term == key else term[:255]
+    for kind, name in (("event_type", "event_type"), ("parent", "parent_id")):
+        if record.get(name):
+            yield kind, str(record[name]), "", ""
     for venue in record.get("venues", ()):
-        yield "venue", str(venue["id"])
+        yield "venue", str(venue["id"]), "", ""
 
 
 def point_rows(record: RecordDict) -> Iterator[tuple[float, ...]]:
@@ -103,7 +109,7 @@ class FacetTable(NamedTuple):
 
 FACET_TABLES = (
     FacetTable(TextFacet, ("text",), text_rows),
-    FacetTable(TermFacet, ("kind", "term"), term_rows),
+    FacetTable(TermFacet, ("kind", "term", "language", "spelling"), term_rows),
     FacetTable(PointFacet, ("lat", "lon", "x", "y", "z"), point_rows),
     FacetTable(SpanFacet, ("kind", "start", "finish", "series"), span_rows),
 )

@@ -8,7 +8,7 @@ import math
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import UTC, datetime
 from functools import lru_cache
 from typing import Any
 
@@ -19,18 +19,22 @@ from django.db.models.expressions import RawSQL
 from django.utils import timezone
 from django_filters.utils import get_model_field
 
-from catalog.dates.timetable import Series, Timetable, Window
+from catalog.dates.timetable import Series, Span, Timetable, Window
 from catalog.documents.facets import SHORT_SPAN, unit_vector
 from catalog.models import StoreExtension
 from catalog.models.documents import Document, PointFacet, SpanFacet, TermFacet, TextFacet
 from catalog.models.terms import term_key
 from catalog.resources import BY_MODEL, CODES, Resource
 from tenants.models.manager import scope_condition
+from tenants.scoping import current_scope
 from unpli.core.api.fields import MAX_ID
 from unpli.core.api.filters import mentioning
 from unpli.core.geo import EARTH_RADIUS_KM, Box, Point, box_around
 from unpli.core.sql import Sql, among
 from unpli.core.text import fold
+
+#: Up to this many documents, reading each one's facets is quicker than searching everyone's.
+FEW_KEYS = 1000
 
 
 @dataclass(frozen=True)
@@ -78,12 +82,39 @@ class Criteria:
 
 def select(columns: str | Sql, model: Any, resource: Resource, *conditions: Sql) -> Sql:
     """From the rows in scope that `model` has for `resource`."""
-    where = [scope_condition(model), Sql("resource = %s", resource.code), *conditions]
+    owners = (scope_condition(model), Sql("resource = %s", resource.code))
+    return _select(columns, model, *owners, *conditions)
+
+
+def _select(columns: str | Sql, model: Any, *where: Sql) -> Sql:
     return Sql(
         f"SELECT %s FROM {model._meta.db_table} WHERE %s",
         Sql(columns) if isinstance(columns, str) else columns,
         Sql.joined(" AND ", where),
     )
+
+
+@dataclass(frozen=True)
+class Facets:
+    """Where facets are looked up: among a few documents by their keys, or else by their values."""
+
+    resource: Resource
+    keys: Sequence[int] | None = None
+
+    @classmethod
+    def in_scope(cls, resource: Resource) -> "Facets":
+        """A facet has no domain, and a domain's documents are few beside the federation's."""
+        if current_scope().domain_id:
+            rows = Sql("%s LIMIT %s", select("id", Document, resource), FEW_KEYS + 1).rows()
+            if len(rows) <= FEW_KEYS:
+                return cls(resource, [key for (key,) in rows])
+        return cls(resource)
+
+    def select(self, columns: str | Sql, model: Any, *conditions: Sql) -> Sql:
+        if self.keys is None:
+            return select(columns, model, self.resource, *conditions)
+        # The keys are in scope. Given the tenant too, the database might take the other index.
+        return _select(columns, model, among("document_id", self.keys), *conditions)
 
 
 def conditions_of(resource: Resource, criteria: Criteria) -> Iterator[Sql]:
@@ -96,13 +127,15 @@ def conditions_of(resource: Resource, criteria: Criteria) -> Iterator[Sql]:
         yield Sql("changed_at BETWEEN %s AND %s", *criteria.changed)
     if criteria.issued and resource.is_content:
         yield Sql("issued_at BETWEEN %s AND %s", *criteria.issued)
-    if criteria.is_top_level is not None:
-        children = select("document_id", TermFacet, resource, Sql("kind = 'parent'"))
-        yield Sql("id NOT IN (%s)" if criteria.is_top_level else "id IN (%s)", children)
     for key, text in criteria.mentions.items():
         yield among("record_id", _ids_mentioning(resource, key, text))
-    for keys in _searches(resource, criteria):
-        yield Sql("id IN (%s)", keys)
+    if criteria.is_search or criteria.is_top_level is not None:
+        facets = Facets.in_scope(resource)
+        if criteria.is_top_level is not None:
+            children = facets.select("document_id", TermFacet, Sql("kind = 'parent'"))
+            yield Sql("id NOT IN (%s)" if criteria.is_top_level else "id IN (%s)", children)
+        for keys in _searches(facets, criteria):
+            yield Sql("id IN (%s)", keys)
 
 
 def _ids_mentioning(resource: Resource, key: str, text: str) -> list[int]:
@@ -111,8 +144,14 @@ def _ids_mentioning(resource: Resource, key: str, text: str) -> list[int]:
     if (column := get_model_field(resource.model, path)) is None:
         return []
     language = language if hasattr(column, "languages") else ""
-    rows = mentioning(resource.model.objects.all(), path, text, language)
+    rows = mentioning(may_mention(resource.model.objects.all(), name, text), path, text, language)
     return list(rows.values_list("pk", flat=True))
+
+
+def may_mention(records: QuerySet, name: str, text: str) -> QuerySet:
+    """Narrowed, where the index of words covers the field `name`, to those that have the words."""
+    is_indexed = name in ("name", "description", "abstract") and len(text.strip()) >= 3
+    return filter_by_criteria(records, Criteria(text=text)) if is_indexed else records
 
 
 def record_ids(resource: Resource, criteria: Criteria) -> Sql:
@@ -125,34 +164,38 @@ def filter_by_criteria(records: QuerySet, criteria: Criteria) -> QuerySet:
     return records.filter(pk__in=RawSQL(found.text, found.params))
 
 
-def _searches(resource: Resource, criteria: Criteria) -> Iterator[Sql]:
+def _searches(facets: Facets, criteria: Criteria) -> Iterator[Sql]:
     for kind, terms in criteria.terms.items():
         listed = Sql.joined(", ", (term_key(str(term)) for term in terms))
         wanted = Sql("kind = %s AND term IN (%s)", kind, listed)
-        yield select("document_id", TermFacet, resource, wanted)
+        yield facets.select("document_id", TermFacet, wanted)
     if words := fold(criteria.text).split():
-        yield select("document_id", TextFacet, resource, *_with_words(words))
+        yield facets.select("document_id", TextFacet, *_with_words(words, facets.keys is None))
     if criteria.box:
-        yield select("document_id", PointFacet, resource, _inside(criteria.box))
+        yield facets.select("document_id", PointFacet, _inside(criteria.box))
     if criteria.centre and criteria.radius_km is not None:
-        chord = 2 * math.sin(criteria.radius_km / EARTH_RADIUS_KM / 2)
-        near = Sql("%s <= %s", squared_chord(criteria.centre), chord**2)
-        box = _inside(box_around(criteria.centre, criteria.radius_km))
-        yield select("document_id", PointFacet, resource, box, near)
+        near = within(criteria.centre, criteria.radius_km)
+        yield facets.select("document_id", PointFacet, near)
     if criteria.occurs:
         # One union, because an OR of subqueries makes PostgreSQL read every document.
-        keys = listed_spans("document_id", resource, criteria.occurs)
-        repeating = among("id", next_starts(resource, criteria.occurs))
-        yield Sql("%s UNION ALL %s", keys, select("id", Document, resource, repeating))
+        keys = spans_in("document_id", facets, criteria.occurs)
+        repeating = among("id", series_starts(facets, criteria.occurs))
+        yield Sql("%s UNION ALL %s", keys, _select("id", Document, repeating))
 
 
-def _with_words(words: list[str]) -> Iterator[Sql]:
+def _with_words(words: list[str], uses_index: bool) -> Iterator[Sql]:
     for word in words:
         yield Sql("text LIKE %s ESCAPE '!'", "%{}%".format(re.sub("[%_!]", r"!\g<0>", word)))
     trigrams = {word[at : at + 3] for word in words for at in range(len(word) - 2)}
-    if trigrams and connection.vendor == "sqlite":  # PostgreSQL finds its index by itself.
+    if trigrams and uses_index and connection.vendor == "sqlite":  # PostgreSQL finds its own.
         quoted = " ".join('"{}"'.format(each.replace('"', '""')) for each in sorted(trigrams))
         yield Sql("document_id IN (SELECT rowid FROM catalog_trigram(%s))", quoted)
+
+
+def within(centre: Point, radius_km: float) -> Sql:
+    chord = 2 * math.sin(radius_km / EARTH_RADIUS_KM / 2)
+    box = _inside(box_around(centre, radius_km))
+    return Sql("%s AND %s <= %s", box, squared_chord(centre), chord**2)
 
 
 def _inside(box: Box) -> Sql:
@@ -171,7 +214,7 @@ def _overlapping(window: Window, kind: SpanFacet.Kind) -> Sql:
     return Sql(overlap, kind.value, window.end, window.start, window.start)
 
 
-def listed_spans(columns: str, resource: Resource, window: Window) -> Sql:
+def spans_in(columns: str, facets: Facets, window: Window) -> Sql:
     """The short and the long dates that overlap `window`."""
     short, long = (
         _overlapping(window, kind) for kind in (SpanFacet.Kind.SHORT, SpanFacet.Kind.LONG)
@@ -179,19 +222,28 @@ def listed_spans(columns: str, resource: Resource, window: Window) -> Sql:
     recent = Sql("start >= %s", window.start - SHORT_SPAN)
     return Sql(
         "%s UNION ALL %s",
-        select(columns, SpanFacet, resource, short, recent),
-        select(columns, SpanFacet, resource, long),
+        facets.select(columns, SpanFacet, short, recent),
+        facets.select(columns, SpanFacet, long),
     )
 
 
-def next_starts(resource: Resource, window: Window) -> dict[int, datetime]:
+def series_starts(facets: Facets, window: Window) -> dict[int, datetime]:
     """For each document with a long rule that has a date in `window`: when the first starts."""
     starts: dict[int, datetime] = {}
     zone, running = timezone.get_default_timezone(), _overlapping(window, SpanFacet.Kind.SERIES)
-    for key, source in select("document_id, series", SpanFacet, resource, running).rows():
-        if span := next(_series(source, zone).spans(window), None):
+    hour = window.start.astimezone(UTC).replace(minute=0, second=0, microsecond=0)
+    for key, source in facets.select("document_id, series", SpanFacet, running).rows():
+        span = _first_from(source, zone, hour)
+        if span and span.finish <= window.start:
+            span = next(_series(source, zone).spans(window), None)
+        if span and span.start <= window.end:
             starts[key] = min(span.start, starts.get(key, span.start))
     return starts
+
+
+@lru_cache(maxsize=20_000)  # Searches from now differ by the second, and their answers seldom do.
+def _first_from(source: str, zone: Any, hour: datetime) -> Span | None:
+    return next(_series(source, zone).spans(Window(hour)), None)
 
 
 @lru_cache(maxsize=10_000)

@@ -27,8 +27,10 @@ def with_origin(body: bytes, origin: str) -> bytes:
 class Renderer:
     """What a record shows depends on its own domain, not on its reader: so it can be stored."""
 
-    def __init__(self, *, with_drafts: bool = False, origin: str = ORIGIN) -> None:
-        self.graph = Graph()
+    def __init__(
+        self, *, with_drafts: bool = False, origin: str = ORIGIN, graph: Graph | None = None
+    ) -> None:
+        self.graph = Graph() if graph is None else graph
         self.with_drafts = with_drafts
         self.origin = origin
         self._embedded: dict[tuple[Shape, int, int | None], RecordDict] = {}
@@ -68,7 +70,7 @@ class Renderer:
         return self._embedded[key]
 
     def _shown(self, link: Link, pk: int, domain_id: int | None) -> list[int]:
-        if not (ids := self.graph.targets[link.relation][pk]):
+        if not (ids := self.graph.targets(link, pk)):
             return []
         # A target is missing when another request deleted it between two of our queries.
         known = (self.graph.rows if link.shape else self.graph.visibility_rows)[link.target]

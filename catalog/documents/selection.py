@@ -1,16 +1,16 @@
 """Public documents in order: first their keys, which are cheap, then the bodies that are wanted."""
 
-from collections.abc import Iterator, Sequence
-from datetime import UTC
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
-from django.utils import timezone
-
-from catalog.dates.timetable import ALWAYS
-from catalog.documents import query
-from catalog.documents.query import Criteria, select
+from catalog.documents import query, ranking
+from catalog.documents.progress import Progress, current_progress, fresh_bodies
+from catalog.documents.query import Criteria, Facets, select
 from catalog.documents.render import with_origin
-from catalog.models.documents import Body, Document, PointFacet
+from catalog.models.compressed import decompressed
+from catalog.models.documents import SELDOM_LISTED, Body, Document
 from catalog.resources import Resource
 from unpli.core.bulk import chunks
 from unpli.core.sql import Sql, among
@@ -29,7 +29,8 @@ SORT_COLUMNS = {
 SORTS = (*SORT_COLUMNS, "distance", "next_date")
 ENGLISH_COLUMNS = SORT_COLUMNS | {"name": "sort_name_en"}
 BODIES_AT_ONCE = 200
-FEW = 2000
+#: Up to this many matches are all ranked.
+FEW = 500
 
 
 class Selection:
@@ -44,67 +45,93 @@ class Selection:
         self.resource, self.criteria = resource, criteria
         self.sort, self.descending = sort, descending
         self._columns = ENGLISH_COLUMNS if language == "en" else SORT_COLUMNS
-        self._conditions = [Sql("is_public"), *query.conditions_of(resource, criteria)]
+        self._conditions = [self.visibility(), *query.conditions_of(resource, criteria)]
+
+    def visibility(self) -> Sql:
+        # SQLite takes a partial index only if the query repeats its condition.
+        is_listed = self.resource.code not in SELDOM_LISTED
+        return Sql("is_public" + f" AND NOT resource IN {SELDOM_LISTED}" * is_listed)
+
+    @cached_property
+    def progress(self) -> Progress | None:
+        return current_progress()
 
     def versions(self) -> list[DocumentVersion]:
         if self.sort in SORT_COLUMNS:
-            return self._ordered().rows()
-        versions = sorted(self._select("id, revision").rows())
-        ranks = self.ranks([key for key, _ in versions])
-        known = [version for version in versions if version[0] in ranks]
-        known.sort(key=lambda version: ranks[version[0]], reverse=self.descending)
-        return known + [version for version in versions if version[0] not in ranks]
+            return self._ordered("id, revision").rows()
+        return self._ranked(self._select("id, revision").rows())
 
     def page(self, rows: slice) -> tuple[list[DocumentVersion], int]:
         """Some of the versions, and how many there are in all."""
-        if self.sort not in SORT_COLUMNS:
-            versions = self.versions()
-            return versions[rows], len(versions)
-        # A search costs more than its results do, so run it once where they are few.
-        if self.criteria.is_search and len(versions := self._sliced(slice(0, FEW))) < FEW:
-            return versions[rows], len(versions)
-        return self._sliced(rows), self._select("COUNT(*)").rows()[0][0]
+        if self.sort in SORT_COLUMNS:
+            return self._counted(self._ordered, rows)
+        some, total = self._counted(self._select, slice(0, FEW))
+        if total <= FEW:
+            return self._ranked(some)[rows], total
+        return self.first(rows.stop)[rows], total
+
+    def first(self, count: int) -> list[DocumentVersion]:
+        return (self._nearest(count) or self.versions())[:count]
 
     def bodies(
         self, versions: Sequence[DocumentVersion], origin: str | None = None
     ) -> Iterator[bytes]:
-        """Each version's stored JSON, unless it has since been hidden or has left the scope.
+        """Each version's JSON, unless it has since been hidden or has left the scope.
 
         With `origin`, the URLs of our own files start with it.
         """
+        progress = self.progress
         for keys in chunks((key for key, _ in versions), BODIES_AT_ONCE):
             wanted = select("document_id, json", Body, self.resource, among("document_id", keys))
-            found = dict(wanted.rows())
+            found = {key: decompressed(body) for key, body in wanted.rows()}
+            if outdated := set(filter(progress.is_outdated, found)) if progress else None:
+                found = {key: found[key] for key in found.keys() - outdated}
+                found |= fresh_bodies(self.resource, outdated)
             for body in (found[key] for key in keys if key in found):
                 yield body if origin is None else with_origin(body, origin)
 
     def _select(self, columns: str) -> Sql:
         return select(columns, Document, self.resource, *self._conditions)
 
-    def _ordered(self) -> Sql:
+    def _ordered(self, columns: str) -> Sql:
         direction = "DESC" if self.descending else "ASC"
         first = "" if self.sort == "id" else f"{self._columns[self.sort]} {direction} NULLS LAST, "
-        return Sql(f"%s ORDER BY {first}id {direction}", self._select("id, revision"))
+        return Sql(f"%s ORDER BY {first}id {direction}", self._select(columns))
 
-    def _sliced(self, rows: slice) -> list[DocumentVersion]:
-        return Sql(
-            "%s LIMIT %s OFFSET %s", self._ordered(), rows.stop - rows.start, rows.start
-        ).rows()
+    def _counted(self, read: Callable[[str], Sql], rows: slice) -> tuple[list[Any], int]:
+        """A search costs more than its results do, so it is counted as it runs."""
+        size, is_search = rows.stop - rows.start, self.criteria.is_search
+        columns = "id, revision, COUNT(*) OVER ()" if is_search else "id, revision"
+        found = Sql("%s LIMIT %s OFFSET %s", read(columns), size, rows.start).rows() if size else []
+        if found and is_search:
+            return [row[:2] for row in found], found[0][2]
+        if len(found) < size and (found or not rows.start):
+            return found, rows.start + len(found)
+        return found, self._select("COUNT(*)").rows()[0][0]
 
     def ranks(self, keys: list[int]) -> dict[int, Any]:
         """The distance or the next date of each of those documents that has one."""
-        wanted = among("document_id", keys)
-        if self.sort == "distance":
-            assert self.criteria.centre
-            columns = Sql("document_id, MIN(%s)", query.squared_chord(self.criteria.centre))
-            points = select(columns, PointFacet, self.resource, wanted)
-            return dict(Sql("%s GROUP BY document_id", points).rows())
-        window = self.criteria.occurs or ALWAYS
-        if window.start == ALWAYS.start:
-            window = window._replace(start=min(timezone.now(), window.end))
-        starts = query.next_starts(self.resource, window)
-        spans = query.listed_spans("document_id, start", self.resource, window)
-        for key, start in Sql("SELECT * FROM (%s) spans WHERE %s", spans, wanted).rows():
-            start = start if start.tzinfo else start.replace(tzinfo=UTC)  # SQLite keeps no zone.
-            starts[key] = min(start, starts.get(key, start))
-        return starts
+        facets = Facets(self.resource, keys if len(keys) <= FEW else None)
+        return ranking.ranks(self.sort, self.criteria, facets)
+
+    def _ranked(self, versions: list[Any], ranks: dict[int, Any] | None = None) -> list[Any]:
+        ranks = ranks or self.ranks([key for key, _ in versions])
+        versions = sorted(versions)
+        known = [version for version in versions if version[0] in ranks]
+        known.sort(key=lambda version: ranks[version[0]], reverse=self.descending)
+        return known + [version for version in versions if version[0] not in ranks]
+
+    def _nearest(self, count: int) -> list[DocumentVersion] | None:
+        """At least the first `count`, found by looking ever further from the centre or from now."""
+        if self.descending or self.sort in SORT_COLUMNS:
+            return None
+        # What has a rank by date has a date in the window.
+        rest = replace(self.criteria, occurs=None) if self.sort == "next_date" else self.criteria
+        conditions = [self.visibility(), *query.conditions_of(self.resource, rest)]
+        for ranks in ranking.widening(self.sort, self.criteria, Facets.in_scope(self.resource)):
+            if len(ranks) >= count:
+                near = (among("id", ranks), *conditions)
+                versions = select("id, revision", Document, self.resource, *near).rows()
+                if len(versions) >= count:
+                    return self._ranked(versions, ranks)
+        return None

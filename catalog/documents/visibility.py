@@ -12,7 +12,7 @@ from typing import Any
 from catalog.documents.graph import Graph
 from catalog.models import Content, Document, Status
 from catalog.resources import BY_MODEL
-from tenants.writes.rows import incoming, link_pairs
+from tenants.writes.rows import incoming
 from unpli.core.bulk import select_rows
 
 
@@ -36,8 +36,9 @@ def uses_of(model: Any) -> list[Any]:
 def _unhidden_parts(graph: Graph, model: Any, ids: Collection[int]) -> set[int]:
     shown: set[int] = set()
     unused = set(ids)
+    graph.read_links([(field, True) for field in uses_of(model)], ids)
     for field in uses_of(model):
-        pairs = link_pairs(field, ids, backwards=True)
+        pairs = graph.pairs(field, ids, backwards=True)
         users = unhidden_ids(graph, field.model, {user for _, user in pairs})
         shown |= {pk for pk, user in pairs if user in users}
         unused -= {pk for pk, _ in pairs}

@@ -2,10 +2,14 @@
 
 from django.db import models
 
+from catalog.models.compressed import CompressedField
 from tenants.models import ScopedModel
 
 #: In the indexes that lists are read from, so that a page and its total need no table row.
 LISTED = ["id", "revision", "is_public", "status", "issued_at"]
+#: The codes of addresses, contacts, dates and the like. They are most of the documents and are
+#: seldom listed, so those wide indexes leave them out.
+SELDOM_LISTED = (1, 2, 3, 5, 6, 7, 12)
 
 
 class Derived(ScopedModel):
@@ -49,20 +53,30 @@ class Document(Revised):
     sort_name = models.BinaryField()
     sort_name_en = models.BinaryField(default=b"")
     digest = models.BigIntegerField()
+    #: Of its facets, and of the columns that it is filtered and sorted by.
+    facets_digest = models.BigIntegerField(null=True)
 
     class Meta:
         indexes = [
+            *(
+                models.Index(
+                    fields=[*owners, "resource", *LISTED],
+                    condition=models.Q(is_public=True) & ~models.Q(resource__in=SELDOM_LISTED),
+                    name=f"document_by_{name}",
+                )
+                for name, owners in (
+                    ("tenant", ["tenant_id"]),
+                    ("domain", ["tenant_id", "domain_id"]),
+                )
+            ),
+            models.Index(fields=["resource", "tenant_id", "domain_id"], name="document_by_owner"),
             models.Index(
-                fields=[*leading, "resource", *trailing],
+                fields=["tenant_id", "resource", "changed_at"],
                 condition=models.Q(is_public=True),
-                name=f"document_{name}",
-            )
-            for name, leading, trailing in (
-                ("by_tenant", ["tenant_id"], LISTED),
-                ("by_domain", ["tenant_id", "domain_id"], LISTED),
-                ("by_change", ["tenant_id"], ["changed_at"]),
-            )
-        ] + [models.Index(fields=["tenant_id", "revision"], name="document_by_revision")]
+                name="document_by_change",
+            ),
+            models.Index(fields=["tenant_id", "revision"], name="document_by_revision"),
+        ]
 
 
 class Body(Derived):
@@ -72,7 +86,7 @@ class Body(Derived):
 
     document_id = models.BigAutoField(primary_key=True)
     domain_id = models.BigIntegerField(null=True)
-    json = models.BinaryField()
+    json = CompressedField()
 
 
 class Withdrawal(Revised):
@@ -83,6 +97,25 @@ class Withdrawal(Revised):
 
     class Meta:
         indexes = [models.Index(fields=["tenant_id", "revision"], name="withdrawal_by_revision")]
+
+
+class LatestChange(ScopedModel):
+    """One row for a tenant, and one for each of its domains."""
+
+    tracked = False
+
+    tenant_id = models.BigIntegerField()
+    #: 0 for the tenant as a whole.
+    domain_id = models.BigIntegerField()
+    #: In the tenant's row, the last that was given out.
+    revision = models.BigIntegerField()
+    #: Random, so that it does not repeat after a database has been put back to an earlier day.
+    stamp = models.BigIntegerField()
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["tenant_id", "domain_id"], name="one_latest_change")
+        ]
 
 
 class Facet(Derived):
@@ -105,11 +138,16 @@ class TermFacet(Facet):
     #: `tags`, `categories`, `event_type`, `parent` or `venue`.
     kind = models.CharField(max_length=10)
     term = models.CharField(max_length=255)
+    #: The language that a tag or a category is in, if not in both.
+    language = models.CharField(max_length=2, default="")
+    #: How it is written there, if not as `term`.
+    spelling = models.CharField(max_length=255, default="")
 
     class Meta:
         indexes = [
             models.Index(
-                fields=["tenant_id", "resource", "kind", "term", "document_id"], name="term_lookup"
+                fields=["tenant_id", "resource", "kind", "term", "language", "spelling"],
+                name="term_lookup",
             )
         ]
 
@@ -151,9 +189,12 @@ class SpanFacet(Facet):
 
 
 class DocumentFingerprint(models.Model):
-    """The fingerprint of the code and settings that rendered the stored documents. One row."""
+    """The fingerprint of the code and settings that render the stored documents. One row."""
 
     fingerprint = models.CharField(max_length=64)
+    #: While they are being rendered again: the last that was.
+    resource = models.SmallIntegerField(null=True)
+    record_id = models.BigIntegerField(default=0)
 
     def __str__(self) -> str:
         return self.fingerprint

@@ -8,6 +8,7 @@ from django.core.exceptions import ValidationError as ModelError
 from rest_framework import exceptions, serializers
 
 from catalog import services
+from catalog.documents.graph import Graph
 from catalog.documents.render import RecordDict, Renderer
 from catalog.resources import BY_MODEL
 from catalog.serializers.fields import INVALID_ID, ColumnSerializer, LinkId, LinkIds
@@ -20,9 +21,11 @@ from unpli.core.api.form_input import FormInputMixin
 Values = dict[str, Any]
 
 
-def render_for(request: Any, model: Any, ids: list[int]) -> list[RecordDict]:
+def render_for(
+    request: Any, model: Any, ids: list[int], graph: Graph | None = None
+) -> list[RecordDict]:
     """The records as the private API shows them: drafts included."""
-    renderer = Renderer(with_drafts=True, origin=origin_of(request))
+    renderer = Renderer(with_drafts=True, origin=origin_of(request), graph=graph)
     return list(renderer.render(BY_MODEL[model].shape, ids).values())
 
 
@@ -55,6 +58,8 @@ def errors_renamed(name: str, key: str) -> Iterator[None]:
 
 class RecordSerializer(FormInputMixin, ColumnSerializer):
     Meta: Any
+    #: The rows that publishing has just read.
+    graph: Graph | None = None
 
     def __init__(self, *args: Any, partial: bool = False, **kwargs: Any) -> None:
         # DRF's partial mode would also excuse the required fields of what is nested.
@@ -98,7 +103,7 @@ class RecordSerializer(FormInputMixin, ColumnSerializer):
         """For subclasses whose body has more than the shape's columns and links."""
 
     def to_representation(self, instance: Any) -> RecordDict:
-        records = render_for(self.context["request"], self.Meta.model, [instance.pk])
+        records = render_for(self.context["request"], self.Meta.model, [instance.pk], self.graph)
         if not records:
             raise exceptions.NotFound  # Another request has just deleted it.
         return records[0]
@@ -109,7 +114,8 @@ class RecordSerializer(FormInputMixin, ColumnSerializer):
     def update(self, instance: Any, validated_data: Values) -> Any:
         with write_batch() as batch:
             self.write(instance, dict(validated_data))
-            batch.close()  # Publishing sets the `updated_at` that the answer shows.
+            answers = batch.close()  # Publishing sets the `updated_at` that the answer shows.
+        self.graph = next((each for each in answers if isinstance(each, Graph)), None)
         return instance
 
     def write(self, record: Any, values: Values) -> None:
@@ -129,7 +135,11 @@ class RecordSerializer(FormInputMixin, ColumnSerializer):
         with whole_tenant():
             for link, ids in lists.items():
                 rows = link.target.objects.filter(pk__in=ids) if link.is_programme else ids
-                getattr(record, link.name).set(rows)
+                linked = getattr(record, link.name)
+                if is_new:
+                    linked.add(*rows)
+                else:
+                    linked.set(rows)
             if not is_new:
                 services.carry_along(record, previous_domain_id)
 

@@ -73,7 +73,7 @@ class ScheduleSerializer(RecordSerializer):
         had_season = bool(record.pk and children and record.is_season())
         super().write(record, values)
         for name, items in children.items():
-            self._write_children(record, name, items)
+            self._write_children(record, name, items, is_new=before.pk is None)
         if "recurrences" not in children:
             services.check_rules(record)
         ends = [(each.start_datetime, each.end_datetime) for each in (before, record)]
@@ -89,18 +89,21 @@ class ScheduleSerializer(RecordSerializer):
         self.drops_dates = any(values.get(name) == [] for name in MAX_CHILDREN)
         return values
 
-    def _write_children(self, schedule: Schedule, name: str, items: list[Values]) -> None:
+    def _write_children(
+        self, schedule: Schedule, name: str, items: list[Values], is_new: bool = False
+    ) -> None:
         """Rows are reused, by id or else in order, so the same list again changes nothing."""
         serializer: Any = self.fields[name]
         model = serializer.child.Meta.model
-        spare = {row.pk: row for row in getattr(schedule, name).order_by("-pk")}
+        spare = {} if is_new else {row.pk: row for row in getattr(schedule, name).order_by("-pk")}
         rows = [spare.pop(item.pop("id", None), None) for item in items]
         for index, (row, item) in enumerate(zip(rows, items, strict=True)):
             row = row or (spare.popitem()[1] if spare else model(domain_id=schedule.domain_id))
             with errors_under(name, index):
                 row.schedule = schedule
                 serializer.child.replace(row, item)
-        model.objects.filter(pk__in=spare).delete()
+        if spare:
+            model.objects.filter(pk__in=spare).delete()
 
 
 class InlineScheduleSerializer(ScheduleSerializer):
@@ -116,6 +119,7 @@ class ScheduledSerializer(RecordSerializer):
 
     #: The body's key that holds the inline schedule.
     schedule_key = "schedule"
+    _new_schedule: Values | None = None
 
     def to_internal_value(self, data: Any) -> Values:
         if isinstance(data, dict) and "schedule" not in data and self._edits_schedules(data):
@@ -145,23 +149,29 @@ class ScheduledSerializer(RecordSerializer):
             return super().write(record, {"schedule_id": None} | values)
         if values.pop("schedule_id", None) not in (None, record.schedule_id):
             raise serializers.ValidationError({"schedule_id": ["Send it or a schedule, not both."]})
+        if record.pk is None:
+            self._new_schedule = inline
+            return super().write(record, values)
         super().write(record, values)
-        with errors_under(self.schedule_key):
-            self._write_schedule(record, inline)
-        return None
+        self._write_schedule(record, inline)
+        return record.save()
+
+    def save_row(self, record: Any) -> None:
+        if record.pk is None and self._new_schedule is not None:
+            self._write_schedule(record, self._new_schedule)  # First, so that one save is enough.
+        super().save_row(record)
 
     def _write_schedule(self, record: Any, inline: Values) -> None:
-        own = Schedule._base_manager.filter(pk=record.schedule_id).first()
+        own = record.schedule_id and Schedule._base_manager.filter(pk=record.schedule_id).first()
         record.schedule = own  # As it is now: it may just have moved with its record.
-        schedule = (
-            own if own and services.is_own(record, "schedule") else Schedule(domain=record.domain)
-        )
+        is_own = own and services.is_own(record, "schedule")
+        schedule = own if is_own else Schedule(domain_id=record.domain_id)
         defaults = {
             "name": record.name["it"][:255],
             "schedulable_type": record._meta.model_name,
             **{name: [] for name in MAX_CHILDREN},
         }
         serializer: Any = self.fields["schedule"]
-        serializer.replace(schedule, defaults | inline)
+        with errors_under(self.schedule_key):
+            serializer.replace(schedule, defaults | inline)
         record.schedule = schedule
-        record.save()

@@ -1,10 +1,11 @@
 """The one import, behind the command, the API and the back office."""
 
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 
 from django.utils.translation import gettext as _
 
 from catalog.documents.render import RecordDict
+from catalog.documents.revisions import current_stamp
 from catalog.models import Status
 from catalog.transfer.cells import Cells, cells_of, extension_of, stored_records
 from catalog.transfer.exporter import written
@@ -17,7 +18,7 @@ from catalog.transfer.reading.timing import DOUBTFUL
 from catalog.transfer.record_writer import RecordWriter
 from catalog.transfer.venues import Venues
 from tenants.scoping import current_scope
-from tenants.writes import lock_tenant
+from tenants.writes import in_turn
 from tenants.writes.bulk import BulkWrites, bulk_writes
 from unpli.core.bulk import chunks
 from unpli.core.tables import CellError, Report, Row, limits, write_csv
@@ -34,18 +35,38 @@ def import_file(
 
     `filename` names a track that has no name, and may give the year of dates that have none.
     """
-    layout = LAYOUTS[resource]
-    table = read_rows(layout, limits.read_bytes(file), options.overrides, filename)
-    entries = distinct_rows(table)
-    importer, done = _Importer(layout, table.report), 0
-    with all_or_nothing(table.report, options):
-        lock_tenant(current_scope().tenant_id)
-        match(layout, entries)
-        for chunk in chunks(entries, ROWS_A_BATCH):
-            with bulk_writes() as writes:
-                importer.take(chunk, writes)
-            options.progress(done := done + len(chunk), len(entries))
-    return table.report
+    layout, data = LAYOUTS[resource], limits.read_bytes(file)
+
+    def read() -> tuple[Report, list[MatchedRow]]:
+        table = read_rows(layout, data, options.overrides, filename)
+        match(layout, entries := distinct_rows(table))
+        return table.report, entries
+
+    # Reading and matching hold no lock, and are done again if someone has written meanwhile.
+    readings = {current_stamp(): read()}
+    if options.dry_run:
+        return _take(layout, *readings.popitem()[1], options)
+
+    def write() -> Report:
+        stamp = current_stamp()
+        report, entries = readings.pop(stamp) if stamp in readings else read()
+        with all_or_nothing(report, options):
+            _take(layout, report, entries, options)
+        return report
+
+    scope = current_scope()
+    return in_turn(scope.tenant_id, scope.domain_id, write, is_long=True)
+
+
+def _take(
+    layout: Layout, report: Report, entries: list[MatchedRow], options: ImportOptions
+) -> Report:
+    importer, done, unmade = _Importer(layout, report), 0, BulkWrites()
+    for chunk in chunks(entries, ROWS_A_BATCH):
+        with nullcontext(unmade) if options.dry_run else bulk_writes() as writes:
+            importer.take(chunk, writes)
+        options.progress(done := done + len(chunk), len(entries))
+    return report
 
 
 class _Importer:

@@ -15,6 +15,7 @@ from catalog.resources import BY_MODEL, Resource
 from catalog.serializers.base import render_for
 from catalog.shapes import Shape
 from catalog.views.openapi import RecordSchema
+from tenants.models.scoped import domain_id_of
 from tenants.views.tourism import CrudViewSet
 from unpli.core.api.filters import FieldFilterBackend, SortBackend
 
@@ -45,6 +46,10 @@ class NestedViewSet(CatalogViewSet):
     def get_parent(self) -> Any:
         field = self.resource.model._meta.get_field(self.resource.model.parent_link)
         return get_object_or_404(field.related_model.objects, pk=self.kwargs["parent_id"])
+
+    def likely_domain_id(self) -> int | None:
+        field = self.resource.model._meta.get_field(self.resource.model.parent_link)
+        return domain_id_of(field.related_model, self.kwargs["parent_id"])
 
     def get_queryset(self) -> QuerySet:
         children = super().get_queryset()

@@ -1,16 +1,20 @@
 """The feed itself, and the XSD that it is valid against."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cache
+from hashlib import sha256
 
+import orjson
 from django.utils import timezone
 
 from catalog.formats.base import Format, Listing
 from catalog.models.fields import LANGUAGES
 from catalog.resources import RESOURCES, Resource
+from catalog.shapes import RecordDict
 from e015.xml import harvester
 from e015.xml.glossary import element_name, kind_of, pascal_case
 from e015.xml.kinds import Complex, Writer, attribute
+from unpli.core.memo import Memo
 from unpli.core.text import clean
 
 NAMESPACE = "http://www.e015.expo2015.org/schema/events/v1"
@@ -28,6 +32,9 @@ ROOT_ATTRIBUTES = {
     "per_page": ("perPage", "xs:long"),
     "last_page": ("lastPage", "xs:long"),
 }
+
+#: Each record as it was written, by the digest of its JSON. A feed is mostly what it was before.
+_elements = Memo[bytes](share=0.5)
 
 
 class E015Xml(Format):
@@ -52,9 +59,16 @@ class E015Xml(Format):
             _writer(listing.resource, self.for_harvesters),
             [listing.language] if listing.language else LANGUAGES,
         )
-        for record in listing.records():
-            yield f"{clean(write(record, languages))}\n".encode()
+        yield from self.elements(listing, lambda it: f"{clean(write(it, languages))}\n".encode())
         yield f"</{root}>\n".encode()
+
+    def elements(self, listing: Listing, write: Callable[[RecordDict], bytes]) -> Iterator[bytes]:
+        how = (listing.resource, self.for_harvesters, listing.language, self.clock_state())
+        for body in listing.bodies:
+            if (element := _elements.get(key := (how, sha256(body).digest()))) is None:
+                element = write(orjson.loads(body))
+                _elements.keep(key, element, len(element))
+            yield element
 
 
 def _kind(resource: Resource, for_harvesters: bool) -> Complex:

@@ -11,13 +11,13 @@ from structures.services.errors import Refused
 from structures.services.structures import find_structure
 from structures.slugs import words_of
 from tenants.models import Tenant, User
-from tenants.writes import lock_tenant
+from tenants.writes.turns import lock
 from unpli.core.api.errors import Conflict
 from unpli.core.slugs import free_slug
 
 
 def open_camp(camp: Camp, owner: User) -> Camp:
-    lock_tenant(Tenant.objects.get().pk)  # Two camps must not pick one slug.
+    lock("camp slugs", Tenant.objects.get().pk)  # Two camps must not pick one slug.
     camp.slug = free_slug(words_of(camp.title), Camp.objects.all(), "event")
     camp.save()
     camp.members.create(user=owner, role=Member.Role.OWNER)

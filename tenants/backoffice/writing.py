@@ -9,8 +9,10 @@ from django.db import IntegrityError, OperationalError
 from django.http import HttpResponse, QueryDict
 from django.shortcuts import redirect
 
-from tenants.writes import lock_tenant, write_batch
+from tenants.models.scoped import domain_id_of
+from tenants.writes import in_turn, write_batch
 from unpli.core.api.errors import Conflict, as_api_error
+from unpli.core.api.fields import as_id
 from unpli.core.text import clean
 
 REFUSALS = (ValidationError, Conflict, IntegrityError, OperationalError)
@@ -25,11 +27,17 @@ def cleaned(data: QueryDict) -> QueryDict:
 
 
 def in_one_batch(request: Any, respond: Callable[[], HttpResponse]) -> HttpResponse:
-    try:
+    def write() -> HttpResponse:
+        for _name, uploads in request.FILES.lists():
+            for upload in uploads:
+                upload.seek(0)  # A turn may be taken twice.
         with write_batch():
-            if request.workspace.tenant:
-                lock_tenant(request.workspace.tenant.pk)
             return respond()
+
+    try:
+        if not (tenant := request.workspace.tenant):
+            return write()
+        return in_turn(tenant.pk, _likely_domain_id(request), write)
     except REFUSALS as error:
         request.refusal = reasons_for(error)
     if request.resolver_match.url_name.endswith(("_add", "_change")):
@@ -37,6 +45,15 @@ def in_one_batch(request: Any, respond: Callable[[], HttpResponse]) -> HttpRespo
     for reason in request.refusal:
         messages.error(request, reason)
     return redirect(request.get_full_path())
+
+
+def _likely_domain_id(request: Any) -> int | None:
+    if request.workspace.domain:
+        return request.workspace.domain.pk
+    if "domain" in request.POST:
+        return as_id(request.POST["domain"])
+    page = getattr(request.resolver_match.func, "model_admin", None)
+    return domain_id_of(page and page.model, request.resolver_match.kwargs.get("object_id"))
 
 
 def reasons_for(error: Exception) -> list[str]:

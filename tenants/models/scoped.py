@@ -11,6 +11,7 @@ from tenants.models.manager import ScopedManager
 from tenants.scoping import current_scope
 from tenants.writes.batch import write_batch
 from tenants.writes.guard import deleting, require_in_scope
+from unpli.core.api.fields import as_id
 
 
 class ScopedModel(models.Model):
@@ -74,6 +75,13 @@ class DomainOwned(TenantOwned):
 
     class Meta:
         abstract = True
+
+
+def domain_id_of(model: Any, pk: object) -> int | None:
+    """The domain of the row in scope that a path names, if there is one and it has one."""
+    if not (model and issubclass(model, DomainOwned) and as_id(pk)):
+        return None
+    return model.objects.filter(pk=pk).values_list("domain_id", flat=True).first()
 
 
 @receiver(pre_save)  # A signal, because a fixture's rows go round `save()`.

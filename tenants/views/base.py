@@ -1,6 +1,6 @@
 """The view that every API route inherits: authenticate, count, authorise, scope, write once."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -79,9 +79,16 @@ class ApiView(generics.GenericAPIView):
         if not self.batches_writes or request.method in permissions.SAFE_METHODS:
             return handler(request, *args, **kwargs)
         request.data  # noqa: B018 - a slow upload must not hold the write lock
-        with write_batch():
+
+        def write() -> Any:
             self.before_writing()
             return handler(request, *args, **kwargs)
+
+        return self.in_transaction(write)
+
+    def in_transaction(self, write: Callable[[], Any]) -> Any:
+        with write_batch():
+            return write()
 
     def before_writing(self) -> None:
         """Runs first in a write's transaction: the place for locks and preconditions."""

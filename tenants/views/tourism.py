@@ -1,6 +1,6 @@
 """The tourism API's conventions: its errors, pages, filters and updates."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cache
 from typing import Any
 
@@ -10,11 +10,14 @@ from rest_framework import exceptions, mixins, viewsets
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from tenants.models.scoped import domain_id_of
 from tenants.scoping import current_scope
 from tenants.views.base import ApiView
-from tenants.writes import lock_tenant
+from tenants.writes import in_turn
+from tenants.writes.batch import joined_batch
 from unpli.core.api.errors import PreconditionFailed, errors_by_field
 from unpli.core.api.etags import etag_for, matches
+from unpli.core.api.fields import as_id
 from unpli.core.api.filters import FieldFilterBackend, SortBackend
 from unpli.core.api.form_input import intended_method, plain_query
 from unpli.core.api.pagination import PagePagination
@@ -85,9 +88,26 @@ class EditableView(mixins.RetrieveModelMixin, mixins.UpdateModelMixin, TourismVi
         # PUT, like PATCH, changes only the fields that it sends.
         return super().update(request, *args, **kwargs | {"partial": True})
 
+    def in_transaction(self, write: Callable[[], Any]) -> Any:
+        scope = current_scope()
+        if not isinstance(scope.tenant, int):
+            return super().in_transaction(write)
+
+        def in_batch() -> Any:
+            with joined_batch() as batch:
+                batch.has_savepoints = False  # Any error ends the request.
+                return write()
+
+        return in_turn(scope.tenant, scope.domain_id or self.likely_domain_id(), in_batch)
+
+    def likely_domain_id(self) -> int | None:
+        """The domain that a caller who works in all of them is writing in, if it is only one."""
+        if isinstance(body := self.request.data, dict) and "domain_id" in body:
+            return as_id(body["domain_id"])
+        serializer = getattr(self.serializer_class, "Meta", None)
+        return domain_id_of(getattr(serializer, "model", None), self.kwargs.get("pk"))
+
     def before_writing(self) -> None:
-        if isinstance(tenant := current_scope().tenant, int):
-            lock_tenant(tenant)
         expected = self.request.headers.get("If-Match")
         if expected is not None and getattr(self, "detail", True):
             current = self.etag_of(self.get_serializer(self.get_object()).data)

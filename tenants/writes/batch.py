@@ -10,12 +10,13 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Any
 
-from django.db import connection, models, transaction
+from django.db import models, transaction
 from django.dispatch import Signal
 
 from tenants.writes.changes import Change
 from tenants.writes.links import check_links
 from tenants.writes.rows import Row, read_rows
+from tenants.writes.turns import require_in_turn
 
 #: Sent with `changes`, a list of `Change`, inside the transaction and before it commits.
 batch_closing = Signal()
@@ -25,27 +26,33 @@ class Batch:
     def __init__(self) -> None:
         self.before: dict[Any, dict[Any, Row | None]] = defaultdict(dict)
         self.actions: dict[tuple[Any, Any], str] = {}
+        #: Whether a write that fails inside it can be undone alone.
+        self.has_savepoints = True
 
     def will_change(self, model: Any, pks: Iterable[Any]) -> None:
         seen = self.before[model._meta.concrete_model]
         unseen = {pk for pk in pks if pk not in seen}
-        seen.update(dict.fromkeys(unseen) | read_rows(model, unseen))
+        require_in_turn(model, (rows := read_rows(model, unseen)).values())
+        seen.update(dict.fromkeys(unseen) | rows)
 
     def created(self, model: Any, pks: Iterable[Any]) -> None:
         seen = self.before[model._meta.concrete_model]
         for pk in pks:
             seen.setdefault(pk, None)
 
-    def close(self) -> None:
+    def close(self) -> list[Any]:
+        """Returns what the receivers answered to the last of the changes."""
+        answers = []
         while changes := self._take_changes():  # A receiver may write too.
             check_links(changes)
-            batch_closing.send(sender=Batch, changes=changes)
+            answers = [answer for _, answer in batch_closing.send(sender=Batch, changes=changes)]
+        return answers
 
     def _take_changes(self) -> list[Change]:
         noted, self.before = self.before, defaultdict(dict)
         changes = []
         for model, rows in noted.items():
-            now = read_rows(model, rows)
+            require_in_turn(model, (now := read_rows(model, rows)).values())
             for pk, before in rows.items():
                 if before != (after := now.get(pk)):
                     action = "INSERT" if before is None else "UPDATE" if after else "DELETE"
@@ -68,7 +75,8 @@ def write_batch() -> Iterator[Batch]:
     Every write opens a batch by itself; wrap several to make them atomic, and quicker. A batch
     holds its rows in memory, so a long job runs many of them inside one `transaction.atomic()`.
     """
-    with transaction.atomic(), joined_batch() as batch:
+    outer = _open.get()
+    with transaction.atomic(savepoint=not outer or outer.has_savepoints), joined_batch() as batch:
         yield batch
 
 
@@ -92,13 +100,3 @@ def name_action(row: models.Model, action: str) -> None:
     batch = _open.get()
     assert batch, "name_action needs an open write_batch"
     batch.actions[type(row), row.pk] = action
-
-
-def lock_tenant(tenant_id: int) -> None:
-    """Take turns with the tenant's other writers of content, until this transaction ends.
-
-    Call it before the first write, so that no two wait for each other. SQLite has only one writer.
-    """
-    if connection.vendor == "postgresql":
-        with connection.cursor() as cursor:
-            cursor.execute("SELECT pg_advisory_xact_lock(%s)", [tenant_id])

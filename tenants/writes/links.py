@@ -58,6 +58,8 @@ def _links_to_check(change: Change, owners: Owners) -> Iterator[tuple[Any, Any]]
         for field in incoming(change.model):
             yield from ((field.model, pk) for pk in linking_to(field, [change.pk]))
     for field in outgoing(change.model):
+        if field.attname == change.model.owner_columns["tenant"]:
+            continue  # A tenant is its own.
         for pk in linked_ids(change.after, field) - linked_ids(before, field):
             yield field.related_model, pk
 

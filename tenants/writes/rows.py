@@ -7,6 +7,7 @@ from typing import Any
 from django.db import models
 
 from unpli.core.bulk import select_rows
+from unpli.core.sql import Sql, among
 
 Row = dict[str, Any]
 
@@ -15,10 +16,12 @@ def read_rows(model: Any, pks: Collection[Any]) -> dict[Any, Row]:
     names, key = _columns(model), model._meta.pk.attname
     found = (dict(zip(names, row, strict=True)) for row in select_rows(model, names, key, pks))
     rows = {row[key]: row for row in found}
-    for field in model._meta.many_to_many:
+    fields = model._meta.many_to_many
+    found_links = many_link_pairs([(field, rows, False) for field in fields])
+    for field, pairs in zip(fields, found_links, strict=True):
         for row in rows.values():
             row[field.name] = []
-        for pk, linked in sorted(link_pairs(field, rows)):
+        for pk, linked in sorted(pairs):
             rows[pk][field.name].append(linked)
     return rows
 
@@ -28,6 +31,29 @@ def link_pairs(field: Any, pks: Collection[Any], backwards: bool = False) -> lis
     table, ends = link_table(field)
     ends = ends[::-1] if backwards else ends
     return [pair for pair in select_rows(table, ends, ends[0], pks) if pair[1] is not None]
+
+
+def many_link_pairs(questions: list[tuple[Any, Collection[Any], bool]]) -> list[list[Any]]:
+    """`link_pairs` for each question, in one statement where all the ids are numbers."""
+    asked = [(at, *question) for at, question in enumerate(questions) if question[1]]
+    if len(asked) < 2 or not all(_links_numbers(field) for _, field, _, _ in asked):
+        return [link_pairs(*question) for question in questions]
+    selects = []
+    for at, field, pks, backwards in asked:
+        table, ends = link_table(field)
+        own, other = ends[::-1] if backwards else ends
+        select = f"SELECT {at}, {own}, {other} FROM {table._meta.db_table} WHERE %s"
+        selects.append(Sql(select, among(own, pks)))
+    answers: list[list[Any]] = [[] for _ in questions]
+    for at, pk, linked in Sql.joined(" UNION ALL ", selects).rows():
+        if linked is not None:
+            answers[at].append((pk, linked))
+    return answers
+
+
+def _links_numbers(field: Any) -> bool:
+    ends = (field.model, field.related_model)
+    return all(isinstance(model._meta.pk, models.IntegerField) for model in ends)
 
 
 def link_table(field: Any) -> tuple[Any, list[str]]:

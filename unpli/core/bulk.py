@@ -16,6 +16,8 @@ Conversion = Callable[[Any], Any]
 
 #: With the widest table's columns, within SQLite's limit of 32,766 parameters.
 ROWS_A_STATEMENT = 500
+#: For more than these, PostgreSQL's COPY is worth its second round trip.
+FEW_ROWS = 8
 
 
 def chunks(items: Iterable[T], size: int = 2000) -> Iterator[list[T]]:
@@ -62,12 +64,18 @@ def _reading(model: Any, names: tuple[str, ...], where: str) -> tuple[str, str, 
 
 
 def insert_rows(
-    model: type[models.Model], names: Sequence[str], rows: Sequence[Sequence[Any]]
+    model: type[models.Model],
+    names: Sequence[str],
+    rows: Sequence[Sequence[Any]],
+    replacing: Collection[Any] = (),
 ) -> None:
     """Insert plain tuples, several times faster than `bulk_create` builds its statement.
 
-    It goes round the manager, so it is for rows whose owners are already checked.
+    It goes round the manager, so it is for rows whose owners are already checked. The stored rows
+    whose primary keys, in the first column, are among `replacing` make way for the new ones.
     """
+    is_upsert = 0 < len(replacing) <= len(rows) <= FEW_ROWS and {*replacing} <= {r[0] for r in rows}
+    delete_rows(model, names[0], () if is_upsert else replacing)
     if not rows:
         return
     fields = _fields(model, names)
@@ -76,15 +84,18 @@ def insert_rows(
     columns = ", ".join(quote(field.column) for field in fields)
     target = f"{quote(model._meta.db_table)} ({columns})"
     with connection.cursor() as cursor:
-        if connection.vendor == "postgresql":
+        if connection.vendor == "postgresql" and len(rows) > FEW_ROWS:
             with connection.wrap_database_errors, cursor.copy(f"COPY {target} FROM STDIN") as copy:
                 for row in prepared:
                     copy.write_row(row)
         else:
             # Many rows a statement: after each one, FTS5 writes out its index.
             placeholders = f"({', '.join(['%s'] * len(fields))})"
+            key, *others = (quote(field.column) for field in fields)
+            settings = ", ".join(f"{each} = excluded.{each}" for each in others)
+            upsert = f" ON CONFLICT ({key}) DO UPDATE SET {settings}" if is_upsert else ""
             for chunk in chunks(prepared, ROWS_A_STATEMENT):
-                values = ", ".join([placeholders] * len(chunk))
+                values = ", ".join([placeholders] * len(chunk)) + upsert
                 cursor.execute(f"INSERT INTO {target} VALUES {values}", list(chain(*chunk)))
 
 
@@ -188,4 +199,6 @@ def _adapter(field: models.Field) -> Conversion | None:
         return connection.ops.adapt_timefield_value
     if isinstance(field, models.UUIDField):
         return lambda value: value.hex
+    if isinstance(field, models.BinaryField) and hasattr(field, "from_db_value"):
+        return field.get_prep_value
     return None

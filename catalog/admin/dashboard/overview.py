@@ -1,6 +1,5 @@
 """What is on, and when: the figures of the back office's home page."""
 
-import heapq
 from datetime import date, datetime, time, timedelta
 from typing import Any
 
@@ -9,11 +8,12 @@ from django.db.models import prefetch_related_objects
 from django.utils import timezone
 
 from catalog.dates.timetable import Span, Window
-from catalog.documents.query import Criteria, filter_by_criteria, record_ids
+from catalog.documents.query import Criteria, record_ids
 from catalog.documents.selection import Selection
 from catalog.models import Event, Status
 from catalog.resources import BY_MODEL, CODES
 from tenants.scoping import whole_tenant
+from unpli.core.sql import Sql
 
 #: What is planned, whether or not it is published yet.
 PLANNED = (Status.PUBLISHED, Status.DRAFT)
@@ -31,21 +31,23 @@ def month_window(first_day: date) -> Window:
 
 def events_by_month() -> list[tuple[date, int]]:
     """An event counts once in each month that it has a date in."""
-    return [
-        (
-            month,
-            filter_by_criteria(Event.objects.all(), Criteria(occurs=month_window(month))).count(),
-        )
-        for month in coming_months()
+    return [(month, _count(Criteria(occurs=month_window(month)))) for month in coming_months()]
+
+
+def _count(criteria: Criteria) -> int:
+    return Sql("SELECT COUNT(*) FROM (%s) found", record_ids(BY_MODEL[Event], criteria)).rows()[0][
+        0
     ]
 
 
+class _WithDrafts(Selection):
+    def visibility(self) -> Sql:
+        return Sql("1 = 1")
+
+
 def next_events(limit: int) -> list[tuple[Span, Event]]:
-    resource = BY_MODEL[Event]
     criteria = Criteria(statuses=PLANNED, occurs=Window(timezone.now()))
-    keys = [resource.key(pk) for (pk,) in record_ids(resource, criteria).rows()]
-    starts = Selection(resource, criteria, "next_date").ranks(keys)
-    first = heapq.nsmallest(limit, starts.keys() & keys, key=lambda key: (starts[key], key))
+    first = [key for key, _ in _WithDrafts(BY_MODEL[Event], criteria, "next_date").first(limit)]
     events = list(Event.objects.filter(pk__in=[key // CODES for key in first]).order_by("pk"))
     load_dates_and_places(events)
     dated = [(span, event) for event in events if (span := date_of(event))]
