@@ -7,8 +7,8 @@ from importlib import import_module
 
 from benchmarks.results import Result
 
-#: Each is a module here with `run(quick: bool) -> list[Result]`.
-SUBJECTS = ["reads", "structures", "haccp", "imports"]
+#: Each is a module here with `run(quick: bool) -> Iterable[Result]`.
+SUBJECTS = ["reads", "structures", "haccp", "imports", "federation"]
 
 
 def main() -> None:

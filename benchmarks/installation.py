@@ -1,5 +1,6 @@
 """A throwaway installation with real processes, for the benchmarks and the end-to-end tests."""
 
+from typing import Any
 import os
 import socket
 import sqlite3
@@ -50,6 +51,12 @@ class Installation:
         if done.returncode:
             raise RuntimeError(f"{arguments[0]} failed:\n{done.stdout}{done.stderr}")
         return done.stdout
+
+    def query(self, statement: str) -> Any:
+        """Run SQL on its PostgreSQL database. The first value that it gives, if any."""
+        with psycopg.connect(self.env["DATABASE_URL"], autocommit=True) as database:
+            cursor = database.execute(statement)
+            return cursor.fetchall()[0][0] if cursor.description else None
 
     @contextmanager
     def serve(self, *arguments: str, **env: str) -> Iterator[Server]:

@@ -1,5 +1,8 @@
-"""Timed requests to a server of our own. Any answer but 200 stops the benchmark."""
+"""Timed requests to a server of our own. Any refusal stops the benchmark."""
 
+from typing import Any
+import orjson
+from urllib3 import encode_multipart_formdata
 import statistics
 import time
 from collections.abc import Iterator, Mapping, Sequence
@@ -19,12 +22,13 @@ class Client:
         self.headers = dict(headers)
         self.last_used = time.monotonic()
 
-    def chunks(self, path: str) -> Iterator[bytes]:
+    def chunks(self, path: str, body: bytes | None = None, kind: str = "") -> Iterator[bytes]:
         if time.monotonic() - self.last_used > 3:
             self.connection.close()  # The server drops an idle one; a closed one reopens by itself.
-        self.connection.request("GET", path, headers=self.headers)
+        headers = self.headers | ({"Content-Type": kind} if body else {})
+        self.connection.request("POST" if body else "GET", path, body, headers)
         response = self.connection.getresponse()
-        if response.status != 200:
+        if response.status not in (200, 201):
             raise RuntimeError(f"{path} gave {response.status}: {response.read(500)!r}")
         while chunk := response.read(2**18):
             yield chunk
@@ -32,6 +36,13 @@ class Client:
 
     def get(self, path: str) -> bytes:
         return b"".join(self.chunks(path))
+
+    def post(self, path: str, body: Any) -> Any:
+        return orjson.loads(b"".join(self.chunks(path, orjson.dumps(body), "application/json")))
+
+    def upload(self, path: str, sheet: bytes, **fields: str) -> Any:
+        form = encode_multipart_formdata({**fields, "file": ("rows.csv", sheet)})
+        return orjson.loads(b"".join(self.chunks(path, *form)))
 
     def seconds(self, path: str) -> float:
         """How long the whole answer takes to arrive."""

@@ -20,6 +20,8 @@ SECRET = secrets.token_urlsafe(32)
 BEARER = {"Authorization": f"Bearer {SECRET}"}
 OURS, STOCK = "/api/public/events?per_page=20", "/stock/events?per_page=20"
 FEED = "/api/e015/events?tenant_id=1&period=all"
+NO_CACHE = {"READ_CACHE_MB": "0"}
+HOW = ("repeated", "not cached")
 
 _SYLLABLES = (
     "ca",
@@ -58,16 +60,24 @@ def run(quick: bool) -> list[Result]:
     env = {"DJANGO_SETTINGS_MODULE": "benchmarks.stock.settings", "API_RATE_LIMIT": "100000000/m"}
     with installation(**env, RATELIMIT_ENABLE="true") as site:
         _generate(site, f"set_up({SECRET!r}); add_blocks(range(1), {size}, {TOWNS})")
-        with site.serve() as server, connect(server, BEARER) as client:
-            results = list(_first_reads(site, client))
-            results.append(_pages(server, client, size, 0.4 if quick else 5))
-            feed_seconds = statistics.median(client.seconds(FEED) for _ in range(3))
-            results.append(_feed(client, size, feed_seconds))
+        with (
+            site.serve() as cached,
+            site.serve(**NO_CACHE) as server,
+            connect(cached, BEARER) as repeating,
+            connect(server, BEARER) as client,
+        ):
+            results = list(_first_reads(site, repeating))
+            results += _pages(cached, server, repeating, size, 0.4 if quick else 5)
+            repeated, feed_seconds = (
+                statistics.median(each.seconds(FEED) for _ in range(3)) for each in (repeating, client)
+            )
+            results += _feed(repeating, size, (repeated, feed_seconds))
             searches = _time_searches(client, 1 if quick else 8)
         _generate(site, f"add_blocks(range(1, 10), {size}, {TOWNS})")
-        with site.serve() as server, connect(server, BEARER) as client:
+        with site.serve(**NO_CACHE) as server, connect(server, BEARER) as client:
             results += _search_growth(searches, _time_searches(client, 1 if quick else 8), size)
             results += _feed_growth(server, client, feed_seconds, size)
+        results.append(_cache_memory(site, size))
     return results
 
 
@@ -93,7 +103,7 @@ def _first_reads(site: Installation, client: Client) -> Iterator[Result]:
         )
 
 
-def _pages(server: Server, client: Client, size: int, seconds: float) -> Result:
+def _pages(server: Server, uncached: Server, client: Client, size: int, seconds: float) -> Iterator[Result]:
     chance, queries = Random(1), []
     for _ in range(10):
         # Each filter, with the share of the events that it keeps at least: every page is full.
@@ -111,38 +121,37 @@ def _pages(server: Server, client: Client, size: int, seconds: float) -> Result:
             raise RuntimeError(f"The baseline's answer differs from ours for {query}.")
     loopback.open(Request(f"{server.url}/floor", client.get(OURS))).close()
 
-    paths = {"ours": OURS, "stock": STOCK, "floor": "/floor?"}
+    turns = ((server, OURS), (uncached, OURS), (server, STOCK), (server, "/floor?"))
     rounds = [  # In turns, so that a busy moment slows them all alike.
-        [
-            requests_a_second(server, [p + q for q in queries], BEARER, seconds)
-            for p in paths.values()
-        ]
+        [requests_a_second(at, [path + q for q in queries], BEARER, seconds) for at, path in turns]
         for _ in range(3 if seconds > 1 else 1)
     ]
-    ours, stock, floor = map(statistics.median, zip(*rounds, strict=True))
-    return Result(
-        "public_events_vs_stock",
-        f"Pages of 20 among {size:,} events, against stock DRF",
-        ours / stock,
-        at_least=10,
-        figures={"a second": ours, "stock": stock, "floor": floor, "of the floor": ours / floor},
-    )
+    *ours, stock, floor = map(statistics.median, zip(*rounds, strict=True))
+    for rate, key, how, target in zip(ours, ("", "_uncached"), HOW, (30, 10), strict=True):
+        yield Result(
+            f"public_events{key}_vs_stock",
+            f"Pages of 20 among {size:,} events, {how}, against stock DRF",
+            rate / stock,
+            at_least=target,
+            figures={"a second": rate, "stock": stock, "floor": floor, "of the floor": rate / floor},
+        )
 
 
-def _feed(client: Client, size: int, seconds: float) -> Result:
+def _feed(client: Client, size: int, times: tuple[float, float]) -> Iterator[Result]:
     start = time.perf_counter()
     stock_feed = client.get("/stock/feed")
     stock = time.perf_counter() - start
     # The second line is the root, whose attributes differ.
     if client.get(FEED).split(b"\n", 2)[2] != stock_feed.split(b"\n", 2)[2]:
         raise RuntimeError("The baseline's feed differs from ours.")
-    return Result(
-        "e015_feed_vs_stock",
-        f"The whole XML feed of {size:,} events, against stock DRF",
-        stock / seconds,
-        at_least=15,
-        figures={"s": seconds, "stock s": stock, "MB": len(stock_feed) / 2**20},
-    )
+    for seconds, key, how, target in zip(times, ("", "_uncached"), HOW, (30, 15), strict=True):
+        yield Result(
+            f"e015_feed{key}_vs_stock",
+            f"The whole XML feed of {size:,} events, {how}, against stock DRF",
+            stock / seconds,
+            at_least=target,
+            figures={"s": seconds, "stock s": stock, "MB": len(stock_feed) / 2**20},
+        )
 
 
 def _time_searches(client: Client, repeats: int) -> dict[str, tuple[float, float]]:
@@ -187,6 +196,18 @@ def _feed_growth(server: Server, client: Client, before: float, size: int) -> It
     yield Result(
         "e015_feed_memory", f"{label}, the server's growth", peak - start, " MB", at_most=100
     )
+
+
+def _cache_memory(site: Installation, size: int) -> Result:
+    """After several times the cache's 64 MB has gone through each of its halves."""
+    with site.serve() as server, connect(server, BEARER) as client:
+        client.get(OURS)
+        start = _resident_megabytes(server)
+        client.seconds(FEED)
+        for page in range(1, size // 25):
+            client.seconds(f"/api/public/events?per_page=100&page={page}")
+        growth = _resident_megabytes(server) - start
+    return Result("cache_memory", "The server's growth with a full cache", growth, " MB", None, 150)
 
 
 def _resident_megabytes(server: Server) -> float:

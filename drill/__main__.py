@@ -2,7 +2,7 @@
 
 import argparse
 
-from drill import clients, crashes, downloads, memory, outages, proxies, schemas, sockets, waits
+from drill import domains, upgrades, clients, crashes, downloads, memory, outages, proxies, schemas, sockets, waits
 from drill.postgresql import own_postgresql
 
 ON_BOTH = {
@@ -10,8 +10,10 @@ ON_BOTH = {
     "writers": waits.writers,
     "import": waits.long_import,
     "downloads": downloads.paused,
+    "upgrade": upgrades.killed_midway,
 }
 ON_POSTGRESQL = {
+    "domains": domains.all_at_once,
     "postgresql": outages.postgresql_stops,
     "redis": outages.redis_stops,
     "sockets": sockets.redis_stops,

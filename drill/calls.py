@@ -14,6 +14,7 @@ import orjson
 from benchmarks.installation import Installation, Server, installation, loopback
 
 OPERATOR = {"email": "user@besana.unpli.test", "password": "password"}
+ADMIN = {"email": "admin@besana.unpli.test", "password": "password"}
 FEED = "/api/e015/events?tenant_id=1&period=all&per_page=5"
 
 
@@ -32,12 +33,12 @@ class Answer(NamedTuple):
         return self.status == 503 and "Retry-After" in self.headers and b"database" in self.body
 
 
-def call(server: Server, path: str, token: str = "", body: Any = None) -> Answer:
-    """GET, or POST if there is a body. Raises `OSError` or `HTTPException` if nothing answers."""
+def call(server: Server, path: str, token: str = "", body: Any = None, method: str | None = None) -> Answer:
+    """By default GET, or POST with a body. Raises `OSError` or `HTTPException` with no answer."""
     headers = {"Content-Type": "application/json"}
     headers |= {"Authorization": f"Bearer {token}"} if token else {}
     request, start = (
-        Request(server.url + path, body and orjson.dumps(body), headers),
+        Request(server.url + path, body and orjson.dumps(body), headers, method=method),
         time.monotonic(),
     )
     try:
@@ -48,8 +49,8 @@ def call(server: Server, path: str, token: str = "", body: Any = None) -> Answer
         return Answer(response.status, response.headers, response.read(), time.monotonic() - start)
 
 
-def sign_in(server: Server) -> str:
-    return call(server, "/api/auth/login", body=OPERATOR).json["token"]
+def sign_in(server: Server, person: dict[str, str] = OPERATOR) -> str:
+    return call(server, "/api/auth/login", body=person).json["token"]
 
 
 def event(label: str) -> dict[str, Any]:

@@ -5,6 +5,7 @@ times faster than the ASGI handler, which changes thread at every middleware. On
 through Channels.
 """
 
+import gc
 import asyncio
 import os
 import re
@@ -61,6 +62,9 @@ async def _start_and_stop(receive: Any, send: Any) -> None:
     await receive()
     # Importing every view takes a second, which the first request should not pay.
     await asyncio.to_thread(lambda: get_resolver().reverse_dict)
+    # What is loaded by now stays for good, and an import keeps most of what it makes.
+    gc.freeze()
+    gc.set_threshold(20_000)
     watching = asyncio.create_task(live.watch_redis())
     await send({"type": "lifespan.startup.complete"})
     await receive()

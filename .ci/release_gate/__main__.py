@@ -9,7 +9,7 @@ from pathlib import Path
 from zoneinfo import ZoneInfo
 
 from release_gate.names import check_names
-from release_gate.releases import RELEASES, Release, checked_out
+from benchmarks.releases import RELEASES, Release, checked_out
 from release_gate.upgrade import check_upgrade
 
 DATABASES = {

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from benchmarks.installation import ROOT, Installation, unmigrated_installation
 from release_gate.compare import Value, differences
-from release_gate.releases import running
+from benchmarks.releases import running
 
 
 def check_names(source: Path) -> list[str]:

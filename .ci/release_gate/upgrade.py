@@ -15,7 +15,7 @@ from release_gate.client import Clients
 from release_gate.compare import Value, differences
 from release_gate.fill import Kept, changes, fill, last_cursor
 from release_gate.reads import discover, read
-from release_gate.releases import Release, running
+from benchmarks.releases import Release, running
 
 SETTINGS = {"RATELIMIT_ENABLE": "false", "LOG_REQUESTS": "false", "ACCESS_TTL_MIN": "120"}
 

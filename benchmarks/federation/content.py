@@ -1,5 +1,10 @@
 """A generated federation: a Pro Loco for each of many real comuni, with a year of events."""
 
+from django.db import connection
+from django.test import Client
+from django.test.utils import CaptureQueriesContext
+from benchmarks.federation.setting import ADMIN, event_at, volunteer
+from tenants.credentials.sessions import open_bearer_session
 from datetime import UTC, datetime, timedelta
 from functools import partial
 from random import Random
@@ -37,13 +42,14 @@ def add_federation(domains: int, events: int, secret: str) -> None:
             Place(town.name, *town.position, d.pk) for town, d in zip(towns, made, strict=True)
         ]
         weights = [chance.lognormvariate(0, 1.2) for _ in places[1:]]
-        others = (events - BUSY_DOMAIN_EVENTS) // EVENTS_A_VENUE
+        others = max(events - BUSY_DOMAIN_EVENTS, 0) // EVENTS_A_VENUE
         places = places[:1] * (BUSY_DOMAIN_EVENTS // EVENTS_A_VENUE) + (
             chance.choices(places[1:], weights, k=others) if others else []
         )
         for chunk in chunks(places, 200):
             in_turn(made[0].tenant_id, None, partial(_add_content, chance, chunk, year))
-        for event in models.Event.objects.order_by("pk")[:: max(events // 200, 1)]:
+        every = list(models.Event.objects.order_by("pk").values_list("pk", flat=True))
+        for event in models.Event.objects.filter(pk__in=every[::500]):
             event.name = dict.fromkeys(event.name, "Sagra della polenta")
             event.save()
     settle()
@@ -61,8 +67,8 @@ def _nearby(chance: Random, place: Place) -> Place:
 
 
 def _add_people(domains: list[Domain], secret: str) -> None:
-    people = [User(email="admin@example.org", role=Role.ADMIN)] + [
-        User(email=f"volunteer{domain.pk}@example.org", role=Role.USER, domain=domain)
+    people = [User(email=ADMIN, role=Role.ADMIN)] + [
+        User(email=volunteer(domain.pk), role=Role.USER, domain=domain)
         for domain in domains[:VOLUNTEERS]
     ]
     for person in people:
@@ -72,6 +78,19 @@ def _add_people(domains: list[Domain], secret: str) -> None:
     token = ApiToken(name="One domain", scope=ApiScope.values, domain=domains[0])
     token.set_secret(f"domain-{secret}")
     token.save()
+
+
+def statements_to_create_an_event() -> int:
+    """Of the whole request, with its sign-in check, BEGIN and COMMIT."""
+    with in_tenant():
+        venue = models.Venue.objects.filter(domain=1).earliest("pk")
+        token = open_bearer_session(User.objects.get(email=volunteer(1)))
+    client = Client(headers={"Authorization": f"Bearer {token}", "Host": "localhost"})
+    with CaptureQueriesContext(connection) as statements:
+        answer = client.post("/api/events", event_at(venue.pk), "application/json")
+    if answer.status_code != 201:
+        raise RuntimeError(f"The event was refused: {answer.content!r}")
+    return len(statements)
 
 
 def merge_into_two_domains() -> None:
