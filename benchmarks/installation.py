@@ -1,6 +1,5 @@
 """A throwaway installation with real processes, for the benchmarks and the end-to-end tests."""
 
-from typing import Any
 import os
 import socket
 import sqlite3
@@ -13,6 +12,7 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any
 from urllib.parse import urlsplit
 from urllib.request import ProxyHandler, build_opener
 from uuid import uuid4

@@ -1,8 +1,5 @@
 """Timed requests to a server of our own. Any refusal stops the benchmark."""
 
-from typing import Any
-import orjson
-from urllib3 import encode_multipart_formdata
 import statistics
 import time
 from collections.abc import Iterator, Mapping, Sequence
@@ -10,6 +7,10 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, contextmanager
 from http.client import HTTPConnection
 from itertools import cycle
+from typing import Any
+
+import orjson
+from urllib3 import encode_multipart_formdata
 
 from benchmarks.installation import Server
 

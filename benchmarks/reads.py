@@ -69,7 +69,8 @@ def run(quick: bool) -> list[Result]:
             results = list(_first_reads(site, repeating))
             results += _pages(cached, server, repeating, size, 0.4 if quick else 5)
             repeated, feed_seconds = (
-                statistics.median(each.seconds(FEED) for _ in range(3)) for each in (repeating, client)
+                statistics.median(each.seconds(FEED) for _ in range(3))
+                for each in (repeating, client)
             )
             results += _feed(repeating, size, (repeated, feed_seconds))
             searches = _time_searches(client, 1 if quick else 8)
@@ -103,7 +104,9 @@ def _first_reads(site: Installation, client: Client) -> Iterator[Result]:
         )
 
 
-def _pages(server: Server, uncached: Server, client: Client, size: int, seconds: float) -> Iterator[Result]:
+def _pages(
+    server: Server, uncached: Server, client: Client, size: int, seconds: float
+) -> Iterator[Result]:
     chance, queries = Random(1), []
     for _ in range(10):
         # Each filter, with the share of the events that it keeps at least: every page is full.
@@ -133,7 +136,12 @@ def _pages(server: Server, uncached: Server, client: Client, size: int, seconds:
             f"Pages of 20 among {size:,} events, {how}, against stock DRF",
             rate / stock,
             at_least=target,
-            figures={"a second": rate, "stock": stock, "floor": floor, "of the floor": rate / floor},
+            figures={
+                "a second": rate,
+                "stock": stock,
+                "floor": floor,
+                "of the floor": rate / floor,
+            },
         )
 
 

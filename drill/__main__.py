@@ -2,7 +2,19 @@
 
 import argparse
 
-from drill import domains, upgrades, clients, crashes, downloads, memory, outages, proxies, schemas, sockets, waits
+from drill import (
+    clients,
+    crashes,
+    domains,
+    downloads,
+    memory,
+    outages,
+    proxies,
+    schemas,
+    sockets,
+    upgrades,
+    waits,
+)
 from drill.postgresql import own_postgresql
 
 ON_BOTH = {

@@ -33,7 +33,9 @@ class Answer(NamedTuple):
         return self.status == 503 and "Retry-After" in self.headers and b"database" in self.body
 
 
-def call(server: Server, path: str, token: str = "", body: Any = None, method: str | None = None) -> Answer:
+def call(
+    server: Server, path: str, token: str = "", body: Any = None, method: str | None = None
+) -> Answer:
     """By default GET, or POST with a body. Raises `OSError` or `HTTPException` with no answer."""
     headers = {"Content-Type": "application/json"}
     headers |= {"Authorization": f"Bearer {token}"} if token else {}

@@ -9,7 +9,6 @@ from functools import partial
 from random import Random
 from typing import Any
 
-
 from benchmarks.installation import (
     Installation,
     Server,
@@ -23,7 +22,9 @@ from drill.postgresql import PostgreSQL
 
 DOMAINS, SECONDS, IMPORTED_ROWS = 4, 12, 1200
 DEADLOCKS = "SELECT deadlocks FROM pg_stat_database WHERE datname = current_database()"
-DIGESTS = "SELECT md5(string_agg(concat(id, digest, is_public), ' ' ORDER BY id)) FROM catalog_document"
+DIGESTS = """
+    SELECT md5(string_agg(concat(id, digest, is_public), ' ' ORDER BY id)) FROM catalog_document
+"""
 
 
 class Federation:
@@ -55,7 +56,9 @@ class Federation:
             self.send(path, None, "DELETE")
         else:
             status = chance.choice(["draft", "published", "cancelled"])
-            self.send(path, {"status": status, **chance.choice([links, {"venue_ids": []}])}, "PATCH")
+            self.send(
+                path, {"status": status, **chance.choice([links, {"venue_ids": []}])}, "PATCH"
+            )
 
     def in_the_tenant(self, chance: Random) -> None:
         self.send(f"venues/{self.venue}", _named(f"Shared {chance.random()}"), "PATCH")
@@ -84,7 +87,9 @@ def all_at_once(postgresql: PostgreSQL) -> str:
             release.manage("seed")
             with release.serve() as server:
                 federation = Federation(server)
-                mirrors = [Mirror(server, federation.admin, d) for d in (None, federation.domains[0])]
+                mirrors = [
+                    Mirror(server, federation.admin, d) for d in (None, federation.domains[0])
+                ]
                 for mirror in mirrors:
                     mirror.follow(server)
         site.manage("migrate")
@@ -100,7 +105,7 @@ def all_at_once(postgresql: PostgreSQL) -> str:
     statuses = federation.statuses
     # A record may have been deleted, or moved from what it links to, by another writer.
     require(statuses.keys() <= {200, 201, 204, 404, 422}, f"the answers were {statuses}")
-    return f"{statuses.total()} writes and 3 imports, no deadlock; {len(mirrors[0].records)} records mirrored"
+    return f"{statuses.total()} writes and 3 imports, no deadlock; both mirrors are exact"
 
 
 def _write(site: Installation, federation: Federation, mirrors: list[Mirror]) -> None:

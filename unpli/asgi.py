@@ -5,8 +5,8 @@ times faster than the ASGI handler, which changes thread at every middleware. On
 through Channels.
 """
 
-import gc
 import asyncio
+import gc
 import os
 import re
 import sys

@@ -8,8 +8,8 @@ from datetime import date, datetime
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
-from release_gate.names import check_names
 from benchmarks.releases import RELEASES, Release, checked_out
+from release_gate.names import check_names
 from release_gate.upgrade import check_upgrade
 
 DATABASES = {

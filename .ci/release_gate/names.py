@@ -10,8 +10,8 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from benchmarks.installation import ROOT, Installation, unmigrated_installation
-from release_gate.compare import Value, differences
 from benchmarks.releases import running
+from release_gate.compare import Value, differences
 
 
 def check_names(source: Path) -> list[str]:

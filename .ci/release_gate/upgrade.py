@@ -9,13 +9,13 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from benchmarks.installation import ROOT, Installation, Server, unmigrated_installation
+from benchmarks.releases import Release, running
 from release_gate import files
 from release_gate.allowed import ALLOWED
 from release_gate.client import Clients
 from release_gate.compare import Value, differences
 from release_gate.fill import Kept, changes, fill, last_cursor
 from release_gate.reads import discover, read
-from benchmarks.releases import Release, running
 
 SETTINGS = {"RATELIMIT_ENABLE": "false", "LOG_REQUESTS": "false", "ACCESS_TTL_MIN": "120"}
 

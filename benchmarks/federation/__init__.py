@@ -19,7 +19,9 @@ def run(quick: bool) -> Iterator[Result]:
         empty = database_bytes(site)
         fill(site, domains, events)
         size = (database_bytes(site) - empty) / events / 1000
-        yield Result("kb_an_event", f"Stored for each of {events:,} events", size, " KB", at_most=15)
+        yield Result(
+            "kb_an_event", f"Stored for each of {events:,} events", size, " KB", at_most=15
+        )
         fill(alone, 1, 0)
         yield from reads.searches(site)
         yield from reads.one_domain(site, alone)

@@ -1,17 +1,18 @@
 """A generated federation: a Pro Loco for each of many real comuni, with a year of events."""
 
-from django.db import connection
-from django.test import Client
-from django.test.utils import CaptureQueriesContext
-from benchmarks.federation.setting import ADMIN, event_at, volunteer
-from tenants.credentials.sessions import open_bearer_session
 from datetime import UTC, datetime, timedelta
 from functools import partial
 from random import Random
 
+from django.db import connection
+from django.test import Client
+from django.test.utils import CaptureQueriesContext
+
 from benchmarks.content import EVENTS_A_VENUE, Place, add_events, add_venues, in_tenant, settle
+from benchmarks.federation.setting import ADMIN, event_at, volunteer
 from catalog import models
 from catalog.resources import RESOURCES
+from tenants.credentials.sessions import open_bearer_session
 from tenants.models import ApiScope, ApiToken, Domain, Role, User
 from tenants.writes import in_turn, write_batch
 from unpli.core import comuni

@@ -1,7 +1,7 @@
 """What partners, visitors and volunteers read, while another domain is being written."""
 
 from collections.abc import Callable, Iterator, Sequence
-from datetime import date
+from datetime import UTC, datetime
 from functools import partial
 from itertools import count
 from typing import NamedTuple
@@ -14,7 +14,7 @@ from benchmarks.load import Client, connect
 from benchmarks.results import Result
 
 PAGE = "/api/public/events?per_page=20"
-TODAY = f"occurs_from={date.today()}"
+TODAY = f"occurs_from={datetime.now(UTC).date()}"
 SEARCHES = {
     "next_date": "sort=next_date",
     "from_today": TODAY,
@@ -82,7 +82,7 @@ def one_domain(site: Installation, alone: Installation) -> Iterator[Result]:
 def tenant_pages(site: Installation) -> dict[str, Cost]:
     with busy(site) as server, connect(server, back_office_cookie(server, ADMIN)) as client:
         return {
-            key: Cost(*medians(5, partial(client.seconds, path)), len(client.get(path)) / 1000)
+            key: Cost(medians(5, partial(client.seconds, path))[0], len(client.get(path)) / 1000)
             for key, path in TENANT_PAGES.items()
         }
 
@@ -90,5 +90,7 @@ def tenant_pages(site: Installation) -> dict[str, Cost]:
 def against_two_domains(many: dict[str, Cost], two: dict[str, Cost]) -> Iterator[Result]:
     for key, path in TENANT_PAGES.items():
         label = f"A tenant admin's {path}"
-        yield _ratio(f"admin_{key}", f"{label}, against two domains", (many[key].ms, two[key].ms), 3)
+        yield _ratio(
+            f"admin_{key}", f"{label}, against two domains", (many[key].ms, two[key].ms), 3
+        )
         yield Result(f"admin_{key}_kb", label, many[key].kb, " KB", at_most=250)

@@ -79,8 +79,10 @@ def saver(server: Server, email: str) -> Iterator[Callable[[], float]]:
 
         def save() -> float:
             nonlocal venue_id, saved
-            if saved % 20 == 0:  # A venue lists its events, and one with thousands is no usual case.
-                venue_id = client.post("/api/venues", {"name": {"it": "Piazza", "en": "Square"}})["id"]
+            if saved % 20 == 0:  # A venue lists its events, and few have thousands.
+                venue_id = client.post("/api/venues", {"name": {"it": "Piazza", "en": "Square"}})[
+                    "id"
+                ]
             start, saved = time.perf_counter(), saved + 1
             client.post("/api/events", event_at(venue_id))
             return time.perf_counter() - start

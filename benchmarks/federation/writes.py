@@ -93,4 +93,6 @@ def start_after_an_upgrade(site: Installation) -> Result:
     # The same code rendered them, so the rest of that work would change nothing.
     site.query("UPDATE catalog_documentfingerprint SET resource = NULL")
     label = "From the start after an upgrade to the first page"
-    return Result("start_seconds", label, seconds, " s", at_most=5, figures={"then a page, ms": page})
+    return Result(
+        "start_seconds", label, seconds, " s", at_most=5, figures={"then a page, ms": page}
+    )

@@ -1,6 +1,6 @@
 """The ways that save time at a federation's size give the answers of the plain ones."""
 
-from datetime import date, timedelta
+from datetime import UTC, datetime, timedelta
 from random import Random
 
 import pytest
@@ -13,7 +13,7 @@ from tests.world import partner
 
 
 def day(ahead):
-    return (date.today() + timedelta(ahead)).isoformat()
+    return (datetime.now(UTC).date() + timedelta(ahead)).isoformat()
 
 
 @pytest.fixture
