@@ -2,15 +2,19 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
+from io import BytesIO
 
 from django.contrib.auth.hashers import make_password
+from PIL import Image, ImageDraw
 
 from tenants.credentials.passwords import find_user
 from tenants.models import ApiScope, ApiToken, Domain, Role, Tenant, User
+from tenants.profiles import place_of, save_with_logo
 from tenants.scoping import all_tenants, scope
 
 SUPERADMIN_EMAIL = "superadmin@teknet.it"
 DOMAINS = {"carate-brianza": "Pro Loco Carate Brianza", "besana": "Pro Loco Besana"}
+TOWNS = {"carate-brianza": "Carate Brianza", "besana": "Besana in Brianza"}
 
 
 @dataclass
@@ -52,11 +56,29 @@ def seed_tenant(password: str) -> Demo:
             domain = demo.domains[slug] = Domain.objects.get_or_create(
                 slug=slug, defaults={"name": name}
             )[0]
+            if not domain.city:
+                _seed_profile(domain)
+            manager = demo.user(
+                f"manager@{slug}.unpli.test", f"Referente {name}", Role.USER, domain
+            )
+            if manager.could_manage_domain and not manager.manages_domain:
+                manager.manages_domain = True
+                manager.save()
             demo.user(f"admin@{slug}.unpli.test", f"Segreteria {name}", Role.ADMIN, domain)
             demo.user(f"user@{slug}.unpli.test", f"Redazione {name}", Role.USER, domain)
         for owner in (None, *demo.domains.values()):
             _seed_token(demo, owner)
     return demo
+
+
+def _seed_profile(domain: Domain) -> None:
+    vars(domain).update(place_of(TOWNS[domain.slug]))
+    domain.description = f"Feste, sagre e visite guidate a {domain.city}."
+    domain.email = f"info@{domain.slug}.unpli.test"
+    logo = Image.new("RGB", (160, 160), "#17694a")
+    ImageDraw.Draw(logo).text((80, 80), domain.city[0], "white", anchor="mm", font_size=96)
+    logo.save(content := BytesIO(), "WEBP")
+    save_with_logo(domain, content.getvalue())
 
 
 def _seed_token(demo: Demo, domain: Domain | None) -> None:

@@ -12,7 +12,7 @@ from django.dispatch import Signal
 from knox.models import AuthToken
 
 from tenants.credentials import sessions
-from tenants.models import AuditEntry, Session, User
+from tenants.models import AuditEntry, KeptUpload, PasswordReset, Session, User
 from tenants.scoping import all_tenants
 from tenants.writes import write_batch
 from tenants.writes.rows import Row, read_rows
@@ -36,6 +36,7 @@ def held_about(user: User) -> dict[str, list[Any]]:
         held[Session._meta.db_table] = list(
             user.sessions.values("device_name", "created_at", "expires_at", "revoked_at")
         )
+        held[KeptUpload._meta.db_table] = list(user.kept_uploads.values("name", "created_at"))
         # What they changed may be other people's data, so only that they changed it.
         own = _entries_on(User, [user.pk])
         columns = ("table", "record_id", "action", "address", "created_at")
@@ -54,8 +55,8 @@ def erase(user: User) -> dict[str, list[Any]]:
         addresses = {user.email, *_earlier_values(user, "email")}
         person_erasing.send(User, user=user, email=email)
         sessions.revoke_all(user)
-        for rows in (user.sessions.all(), user.resets.all(), AuthToken.objects.filter(user=user)):
-            rows.delete()
+        for model in (Session, PasswordReset, AuthToken, KeptUpload):
+            model.objects.filter(user=user).delete()
         user.name, user.email, user.phone, user.is_active = FORMER_USER, email, "", False
         user.set_unusable_password()
         user.save()

@@ -35,11 +35,13 @@ def save_user(user: User, password: str | None = None, keep: Session | None = No
     is_new, is_superadmin = user.pk is None, user.role == Role.SUPERADMIN
     if is_superadmin:
         user.tenant = user.domain = None
+    if not is_new and not user.could_manage_domain:
+        user.manages_domain = False
     with all_tenants() if is_superadmin else nullcontext(), write_batch():
         stored = User._base_manager.filter(pk=user.pk).values_list("email", flat=True).first()
         has_new_email = stored not in (None, user.email.strip().lower())
         if is_new:
-            user.set_password(password)
+            user.set_password(password or None)
         elif has_new_email:
             user.email_verified = False
         user.save()

@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from tenants.views import access, auth, reset_page, start_page, tenancy
+from tenants.views import access, auth, invitation_page, logos, reset_page, start_page, tenancy
 from unpli.core.api.routers import Router
 
 router = Router()
@@ -23,4 +23,6 @@ urlpatterns = [
     path("api/tenant", tenancy.CurrentTenantView.as_view()),
     path("api/", include(router.urls)),
     path("reset-password", reset_page.ResetPasswordPage.as_view(), name="reset-password"),
+    path("invitation", invitation_page.InvitationPage.as_view(), name="invitation"),
+    path("logos/<slug:tenant>/<slug:domain>", logos.logo, name="logo"),
 ]

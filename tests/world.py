@@ -73,6 +73,12 @@ def _make_tenant(slug):
         )
 
 
+def manager_of(domain):
+    email = f"manager-{domain.slug}@{domain.tenant.slug}.example.org"
+    with scope(domain.tenant, domain):
+        return User.objects.create_user(email, PASSWORD, name="Manager", manages_domain=True)
+
+
 def partner(tenant, domain=None, scopes=ApiScope.values):
     """A client with a new public API token."""
     token = ApiToken(name="Partner", domain=domain, scope=list(scopes))

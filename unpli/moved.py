@@ -50,6 +50,9 @@ MOVED: dict[str, str | tuple[str, ...]] = {
         "catalog.admin.routes",
         "catalog.admin.venues",
     ),
+    "catalog.admin.transfer:ImportForm": "tenants.backoffice.importing:ImportForm",
+    "catalog.admin.transfer:SHOWN_MESSAGES": "tenants.backoffice.importing:SHOWN_MESSAGES",
+    "catalog.admin.widgets:Upload": "tenants.backoffice.uploads:Upload",
     "catalog.admin.visits:OUTING": "catalog.admin.layout:OUTING",
     # catalog.documents
     "catalog.documents.graph:Graph.briefs": "visibility_rows",
@@ -79,6 +82,11 @@ MOVED: dict[str, str | tuple[str, ...]] = {
         "catalog.serializers.terms",
     ),
     # catalog.services
+    "catalog.services.media:THUMBNAIL_SIZE": "unpli.core.uploads:THUMBNAIL_SIZE",
+    "catalog.services.media:MAX_PIXELS": "unpli.core.pictures:MAX_PIXELS",
+    "catalog.services.media:checked_thumbnail": "unpli.core.uploads:checked_thumbnail",
+    "catalog.services.picture_metadata": "unpli.core.picture_metadata",
+    "catalog.services.pictures": "unpli.core.pictures",
     "catalog.services.next_year:YEAR": "catalog.dates.next_year:YEAR",
     # catalog.transfer
     "catalog.transfer.linked_rows:Parts": "LinkedRowWriter",
@@ -106,11 +114,13 @@ MOVED: dict[str, str | tuple[str, ...]] = {
     "structures.admin:PartAdmin": "ChildAdmin",
     "structures.views.auth:DoorView": "SignedOutView",
     # tenants
+    "tenants.admin.access": ("tenants.admin.users", "tenants.admin.tokens"),
     "tenants.admin.base": "tenants.backoffice.base",
     "tenants.admin.doors": "tenants.backoffice.sign_in",
     "tenants.admin.forms": "tenants.backoffice.forms",
     "tenants.admin.history": "tenants.backoffice.history",
     "tenants.admin.site": "tenants.backoffice.site",
+    "tenants.admin.tenancy:DomainAdmin": "tenants.admin.domains:DomainAdmin",
     "tenants.admin.urls": "tenants.backoffice.urls",
     "tenants.admin.workspace": "tenants.backoffice.workspace",
     "tenants.admin.writing": "tenants.backoffice.writing",

@@ -1,5 +1,7 @@
 """Addresses and positions."""
 
+from typing import Any
+
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
@@ -8,10 +10,26 @@ from catalog.admin.base import SharedRecordAdmin
 from catalog.admin.forms import RecordForm
 from catalog.models import Address, Geolocation
 from tenants.backoffice import register
+from tenants.backoffice.towns import suggest_towns
+from unpli.core.tables.places import province_of
+
+
+class AddressForm(RecordForm):
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        suggest_towns(self)
+
+    def clean_instance(self) -> None:
+        """For a form that was sent before the page's script had filled it in."""
+        address = self.instance
+        if "city" in self.changed_data and not (address.province or address.country):
+            address.province = province_of(address.city)
+        super().clean_instance()
 
 
 @register(Address)
 class AddressAdmin(SharedRecordAdmin):
+    form = AddressForm
     icon = "signpost"
     menu_rank = 32
     list_display = ["__str__", "city", "province", "domain"]

@@ -58,7 +58,7 @@ class RecordInputs:
 
 class RecordAdmin(RecordInputs, ScopedAdmin):
     class Media:
-        js = ["catalog/office.js"]
+        js = ["office/office.js", "catalog/office.js"]
 
     min_role = Role.USER
     change_form_template = "catalog/office/change_form.html"

@@ -14,6 +14,7 @@ from catalog.models.fields import LANGUAGES, LooseField, TermsField
 from tenants.backoffice import ScopedForm
 from tenants.scoping import whole_tenant
 from tenants.writes.rows import link_pairs
+from unpli.core import comuni
 
 
 class Subform:
@@ -57,6 +58,18 @@ class RecordForm(ScopedForm):
         self.subforms = {
             name: kind(self, name, names) for name, (kind, names) in self.subform_specs.items()
         }
+        self._centre_map()
+
+    def _centre_map(self) -> None:
+        """On the address beside it, or else on the Pro Loco's own town."""
+        if "map" in self.fields:
+            domain = self.request.workspace.domain or self.instance.domain
+            self.fields["map"].widget.town = domain and domain.position
+        if self.subforms.keys() >= {"address", "geolocation"}:
+            address, point = (self.subforms[name].form for name in ("address", "geolocation"))
+            typed = (address[name].value() or "" for name in ("city", "province"))
+            if town := comuni.find(*typed):
+                point.fields["map"].widget.town = town.position
 
     def _adapt(self, column: Any) -> None:
         field: Any = self.fields[column.name]

@@ -19,16 +19,16 @@ from catalog.models import Route
 from catalog.transfer import LAYOUTS
 from catalog.transfer.reading.rows import read_rows
 from tenants.backoffice import register
+from tenants.backoffice.uploads import UploadField
 from unpli.core.tables import FileRefused, limits
 
 
 class RouteForm(RecordForm):
     map = forms.Field(label=_("Track"), required=False, disabled=True, widget=widgets.Map)
-    track = forms.FileField(
+    track = UploadField(
+        ".gpx,.kml,.geojson,.json",
         label=_("Load a track"),
-        help_text=_("A GPX or GeoJSON file with one track. Its length is measured for you."),
-        required=False,
-        widget=widgets.Upload({"accept": ".gpx,.geojson,.json"}),
+        help_text=_("A GPX, KML or GeoJSON file with one track. Its length is measured for you."),
     )
     remove_track = forms.BooleanField(
         label=_("Remove the track"), required=False, widget=UnfoldBooleanSwitchWidget
@@ -45,7 +45,7 @@ class RouteForm(RecordForm):
             rows = read_rows(LAYOUTS["routes"], limits.read_bytes(upload), {}, upload.name)
         except FileRefused as refusal:
             raise forms.ValidationError(str(refusal)) from None
-        tracks = [row["geometry"] for row in rows if row.get("geometry")]
+        tracks = [row["geometry"].value for row in rows if row.get("geometry")]
         if len(tracks) != 1:
             message = gettext("Tracks in this file: %d. It must have one; or use the import page.")
             raise forms.ValidationError(message % len(tracks))

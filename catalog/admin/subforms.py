@@ -13,8 +13,10 @@ from catalog import services
 from catalog.admin import widgets
 from catalog.admin.forms import RecordForm, Subform
 from catalog.models import Contact, MediaResource, Store, Venue
-from catalog.services.media import MAX_FILE_BYTES, checked_thumbnail, save_with_file
+from catalog.services.media import save_with_file
 from tenants.backoffice import site
+from tenants.backoffice.uploads import UploadField
+from unpli.core.uploads import ACCEPTED_PICTURES, MAX_FILE_BYTES, PDF, checked_thumbnail
 
 
 class RecordSubform(Subform):
@@ -93,14 +95,12 @@ class OwnStore(RecordSubform):
             record.store = self.form.save()
 
 
-class FileField(forms.FileField):
+class FileField(UploadField):
     """Gives the file's name, its content and its thumbnail."""
 
     def __init__(self, **kwargs: Any) -> None:
-        accept = "image/jpeg,image/png,image/webp,image/gif,image/heic,.heic,application/pdf"
         hint = _("A JPEG, PNG, WebP, GIF or HEIC picture, or a PDF, of up to 10 MB.")
-        widget = widgets.Upload({"accept": accept})
-        super().__init__(required=False, widget=widget, help_text=hint, **kwargs)
+        super().__init__(f"{ACCEPTED_PICTURES},{PDF}", help_text=hint, **kwargs)
 
     def clean(self, data: Any, initial: Any = None) -> tuple[str, bytes, bytes] | None:
         if not (upload := super().clean(data)):

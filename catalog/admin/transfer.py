@@ -1,58 +1,29 @@
-"""Import and export. The file stays in the browser, which sends it again with each correction."""
+"""Importing and exporting content."""
 
-from dataclasses import replace
 from typing import Any
 
-from django import forms
 from django.contrib.admin.options import IncorrectLookupParameters
 from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpResponse
-from django.template.response import TemplateResponse
-from django.urls import path, re_path
-from django.utils.translation import gettext
+from django.urls import re_path
 from django.utils.translation import gettext_lazy as _
 
-from catalog.admin import widgets
 from catalog.admin.base import RecordAdmin
 from catalog.resources import BY_MODEL
 from catalog.serializers.base import origin_of
 from catalog.transfer import export_rows, import_file, importable_fields
 from catalog.transfer.template import template_of
-from tenants.backoffice.domains import DomainSelect
-from tenants.backoffice.writing import REFUSALS, reasons_for
-from tenants.models import Domain
-from tenants.scoping import current_scope, entered
-from unpli.core.tables import FileRefused
-from unpli.core.tables.api import CONTENT_TYPES, attachment, download
+from tenants.backoffice.importing import Importable
+from unpli.core.tables import Report
+from unpli.core.tables.api import download
 from unpli.core.tables.importing import ImportOptions
-from unpli.core.tables.report import in_order
 
-SHOWN_MESSAGES = 100
-
-
-class ImportForm(forms.Form):
-    file = forms.FileField(label=_("File"), widget=widgets.Upload)
-    domain = forms.ModelChoiceField(
-        Domain.objects.all(),
-        label=_("Domain"),
-        empty_label=_("None: shared by all"),
-        required=False,
-        widget=DomainSelect,
-    )
-
-    def __init__(self, *args: Any) -> None:
-        super().__init__(*args)
-        if current_scope().domain_id:
-            del self.fields["domain"]
-
-    def corrections(self) -> dict[str, str | None]:
-        """The columns that the person reads otherwise than the importer did."""
-        data: Any = self.data
-        columns = zip(*map(data.getlist, ("heading", "guess", "field")), strict=False)
-        return {heading: field or None for heading, guess, field in columns if field != guess}
+OTHER_FILES = {"events": _("A calendar (.ics) will do too.")} | dict.fromkeys(
+    ("routes", "venues"), _("A GPX, KML or GeoJSON file will do too.")
+)
 
 
-class Transferable(RecordAdmin):
+class Transferable(Importable, RecordAdmin):
     change_list_template = "catalog/office/change_list.html"
 
     @property
@@ -63,8 +34,6 @@ class Transferable(RecordAdmin):
         wrap = self.admin_site.admin_view
         export = r"^export\.(?P<file_format>csv|xlsx)$"
         return [
-            path("import/", wrap(self.import_view), name=self.url_name("import")),
-            path("template.xlsx", wrap(self.template_view), name=self.url_name("template")),
             re_path(export, wrap(self.export_view), name=self.url_name("export")),
             *super().get_urls(),
         ]
@@ -80,66 +49,15 @@ class Transferable(RecordAdmin):
         rows = export_rows(self.resource_name, records, origin_of(request))
         return download(self.resource_name, file_format, rows)
 
-    def template_view(self, request: Any) -> HttpResponse:
-        if not self.has_add_permission(request):
-            raise PermissionDenied
-        name = f"{self.opts.verbose_name_plural}.xlsx"
-        return attachment(name, CONTENT_TYPES["xlsx"], template_of(self.resource_name))
+    @property
+    def import_hint(self) -> Any:
+        return OTHER_FILES.get(self.resource_name, "")
 
-    def import_view(self, request: Any) -> HttpResponse:
-        if not self.has_add_permission(request):
-            raise PermissionDenied
-        if request.method == "POST":
-            context = self._outcome(request) | {"opts": self.opts}
-            return TemplateResponse(request, "catalog/office/import_outcome.html", context)
-        context = {
-            "title": gettext("Import: %s") % self.opts.verbose_name_plural,
-            "opts": self.opts,
-            "form": ImportForm(),
-            "media": self.media,
-            "resource": self.resource_name,
-        }
-        context |= self.admin_site.each_context(request)
-        return TemplateResponse(request, "catalog/office/import.html", context)
+    def importable_fields(self) -> dict[str, Any]:
+        return importable_fields(self.resource_name)
 
-    import_view.batches_writes = False  # type: ignore[attr-defined]
+    def empty_sheet(self) -> bytes:
+        return template_of(self.resource_name)
 
-    def _outcome(self, request: Any) -> dict[str, Any]:
-        form = ImportForm(request.POST, request.FILES)
-        if not form.is_valid():
-            return {"refusals": [text for errors in form.errors.values() for text in errors]}
-        scope, upload = current_scope(), form.cleaned_data["file"]
-        if domain := form.cleaned_data.get("domain"):
-            scope = replace(scope, domain=domain.pk)
-        options = ImportOptions("commit" not in request.POST, overrides=form.corrections())
-        try:
-            with entered(scope):
-                report = import_file(self.resource_name, upload, options, upload.name)
-        except FileRefused as refusal:
-            return {"refusals": [str(refusal)], **self._columns(refusal, request.POST)}
-        except REFUSALS as error:
-            return {"refusals": reasons_for(error)}
-        return self._columns(report, request.POST) | {
-            "report": report,
-            "errors": in_order(report.errors, SHOWN_MESSAGES),
-            "warnings": in_order(report.warnings, SHOWN_MESSAGES),
-        }
-
-    def _columns(self, found: Any, posted: Any) -> dict[str, Any]:
-        """How each column was read: from a report, a refusal that knows, or else the last page."""
-        headings, samples = posted.getlist("heading"), getattr(found, "samples", {})
-        guesses = dict(zip(headings, posted.getlist("guess"), strict=False))
-        chosen = dict(zip(headings, posted.getlist("field"), strict=False))
-        columns = []
-        for heading, field in (getattr(found, "columns", None) or chosen).items():
-            is_corrected = chosen.get(heading) != guesses.get(heading)
-            columns.append(
-                {
-                    "heading": heading,
-                    "samples": samples.get(heading, ()),
-                    "field": chosen[heading] if is_corrected else field or "",
-                    "guess": guesses[heading] if is_corrected else field or "",
-                }
-            )
-        fields = sorted(importable_fields(self.resource_name).items(), key=lambda each: each[1])
-        return {"columns": columns, "fields": fields}
+    def run_import(self, request: Any, file: Any, options: ImportOptions) -> Report:
+        return import_file(self.resource_name, file, options, file.name)

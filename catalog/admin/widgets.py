@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from unfold import widgets
 
 from catalog.models.fields import LANGUAGES
+from unpli.core.geo import Point
 
 INPUT_STYLE = " ".join(widgets.INPUT_CLASSES)
 
@@ -56,12 +57,12 @@ def _by_language(value: dict[str, Any]) -> list[Any]:
     return [value["it"], None if value["en"] == value["it"] else value["en"]]
 
 
-class Picker(widgets.UnfoldAdminSelect2MultipleWidget):
-    """Several choices, as chips."""
+class Picker(forms.SelectMultiple):
+    """Several choices, as chips. It uses the page's Select2: a second one has no Italian."""
 
-    def __init__(self, attrs: Any = None, choices: Any = ()) -> None:
-        super().__init__(attrs, choices)
-        self.attrs["class"] = "office-picker"
+    def build_attrs(self, base_attrs: Any, extra_attrs: Any = None) -> dict[str, Any]:
+        own = {"class": "office-picker", "data-theme": "admin-autocomplete"}
+        return super().build_attrs(base_attrs, extra_attrs) | own
 
 
 class TermPicker(Picker):
@@ -81,6 +82,8 @@ class Map(forms.Widget):
     """It moves the latitude and longitude beside it or, given a line, draws that."""
 
     template_name = "catalog/office/map.html"
+    #: Where it opens while it has nothing to show.
+    town: Point | None = None
 
     class Media:
         css = {"all": ["catalog/leaflet/leaflet.css"]}
@@ -91,14 +94,4 @@ class Map(forms.Widget):
 
     def get_context(self, name: str, value: Any, attrs: Any) -> dict[str, Any]:
         tiles = {"tiles": settings.MAP_TILE_URL, "attribution": settings.MAP_ATTRIBUTION}
-        return super().get_context(name, value, attrs) | tiles
-
-
-class Upload(forms.FileInput):
-    """A file, beside the pictures that are there already."""
-
-    template_name = "catalog/office/upload.html"
-    thumbnails: Any = ()
-
-    def get_context(self, name: str, value: Any, attrs: Any) -> dict[str, Any]:
-        return super().get_context(name, value, attrs) | {"thumbnails": self.thumbnails}
+        return super().get_context(name, value, attrs) | tiles | {"town": self.town}

@@ -9,7 +9,8 @@ from catalog.documents.render import RecordDict
 from catalog.models import MediaResource
 from catalog.serializers.base import RecordSerializer, Values, errors_under
 from catalog.serializers.fields import Base64Field
-from catalog.services.media import checked_thumbnail, save_with_file, stored_file
+from catalog.services.media import save_with_file, stored_file
+from unpli.core.uploads import checked_thumbnail
 
 
 def file_fields(media_id: int) -> dict[str, str | None]:

@@ -37,6 +37,7 @@ FOLDER = Folder(
         .saves(new_domain_id="id"),
         get("Dettaglio dominio", DOMAIN).has({"tenant_id": number("new_tenant_id")}),
         put("Aggiorna dominio", DOMAIN, {"slug": "verano"}).has({"slug": "verano"}),
+        patch("Profilo del dominio", DOMAIN, {"city": "Verano Brianza"}).has({"province": "MB"}),
         patch("Disattiva dominio", DOMAIN, {"is_active": False}).has({"is_active": False}),
         delete("Elimina dominio", DOMAIN).gives(204),
         patch("Disattiva tenant (superadmin)", TENANT, {"is_active": False}).has(

@@ -6,6 +6,9 @@ OWNER = "tenant_id={{tenant_id}}&domain_id={{domain_id}}"
 FOLDER = Folder(
     "Agenda",
     get("Pagina iniziale", "/").contains(AGENDA),
+    get("Cerca una Pro Loco", "/?q=carate").contains(AGENDA),
+    get("Logo", "/logos/{{tenant_slug}}/{{domain_slug}}").is_of_type("image/webp"),
+    get("Invito scaduto", "/invitation?token=scaduto").contains("/admin/forgot-password/"),
     get("Prossimi eventi", f"{AGENDA}?lang=it").contains(f"{AGENDA}/"),
     get("Trova un evento", f"/api/e015/events?{OWNER}&period=all&format=json").saves(
         agenda_event_id="data[0].id"

@@ -10,6 +10,18 @@ EXTRAS: dict[str, list[Request]] = {
             {"enabled": True}
         ),
     ],
+    "Users": [
+        post(
+            "Invita un referente",
+            "/api/users",
+            {"name": "Referente di prova", "email": "referente-{{run}}@example.org"}
+            | {"invite": True, "manages_domain": True},
+        )
+        .gives(201)
+        .has({"manages_domain": True})
+        .saves(invited_user_id="id"),
+        delete("Ritira l’invito", "/api/users/{{invited_user_id}}").gives(204),
+    ],
     "Addresses": [
         get("Filtra per campo", "/api/addresses?label=postman&city=CARATE").fills("data"),
     ],

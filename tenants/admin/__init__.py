@@ -1,3 +1,3 @@
 """The back office's pages for this app's own models. Each module registers its own."""
 
-from tenants.admin import access, audit, tenancy  # noqa: F401
+from tenants.admin import audit, domains, tenancy, tokens, users  # noqa: F401

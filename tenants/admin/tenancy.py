@@ -1,4 +1,4 @@
-"""Tenants and their domains."""
+"""Tenants, and what their page shares with that of domains."""
 
 from typing import Any
 
@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from tenants import services
 from tenants.backoffice.base import ScopedAdmin, register
 from tenants.backoffice.forms import ScopedForm
-from tenants.models import Domain, Role, Tenant
+from tenants.models import Role, Tenant
 
 
 class SluggedForm(ScopedForm):
@@ -51,8 +51,3 @@ class TenantAdmin(SluggedAdmin):
 
     def get_readonly_fields(self, request: Any, obj: Any = None) -> Any:
         return [] if request.user.is_superuser else ["is_active"]
-
-
-@register(Domain)
-class DomainAdmin(SluggedAdmin):
-    icon = "location_city"

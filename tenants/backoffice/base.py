@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
+from django import forms
 from django.contrib import admin
 from django.contrib.admin.utils import NestedObjects, get_fields_from_path, unquote
 from django.core.exceptions import FieldDoesNotExist, PermissionDenied
@@ -32,6 +33,8 @@ class ScopedPage:
     form: Any = ScopedForm
     #: The least role that may open it.
     min_role: Role = Role.SUPERADMIN
+    #: A Pro Loco's manager may open it too. The page then narrows what they reach.
+    for_managers = False
     #: Nobody adds, changes or deletes through it.
     read_only = False
     #: A superadmin sees every tenant's rows in it, whichever tenant they work in.
@@ -42,7 +45,10 @@ class ScopedPage:
     def has_view_permission(self, request: Any, obj: Any = None) -> bool:
         workspace = getattr(request, "workspace", None)
         has_a_place = workspace is not None and bool(workspace.tenant or self.spans_tenants)
-        return has_a_place and request.user.is_at_least(self.min_role)
+        return has_a_place and (
+            request.user.is_at_least(self.min_role)
+            or (self.for_managers and request.user.manages_domain)
+        )
 
     def has_module_permission(self, request: Any) -> bool:
         return self.has_view_permission(request)
@@ -120,7 +126,7 @@ class ScopedAdmin(ScopedPage, ModelAdmin):
 
     @property
     def media(self) -> Any:
-        return super().media + DomainSelect().media
+        return DomainSelect().media + forms.Media(js=["office/office.js"]) + super().media
 
     # Lists
 

@@ -25,7 +25,7 @@ def search_view(request: Any) -> JsonResponse:
     start = (min(as_id(request.GET.get("page")) or 1, 10_000) - 1) * FOUND_AT_ONCE
     domains = Domain.matching(request.GET.get("term", "")).filter(tenant=request.workspace.tenant)
     found = list(domains[start : start + FOUND_AT_ONCE + 1])
-    results = [{"id": str(each.pk), "text": str(each)} for each in found[:FOUND_AT_ONCE]]
+    results = [{"id": str(each.pk), "text": each.label} for each in found[:FOUND_AT_ONCE]]
     return JsonResponse({"results": results, "pagination": {"more": len(found) > FOUND_AT_ONCE}})
 
 

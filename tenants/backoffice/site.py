@@ -15,7 +15,7 @@ from django.views.i18n import set_language
 from unfold.sites import UnfoldAdminSite
 
 from tenants import scoping
-from tenants.backoffice import domains, sign_in, workspace, writing
+from tenants.backoffice import domains, sign_in, towns, workspace, writing
 from tenants.credentials.backend import session_of
 from tenants.writes.actor import act_as
 from unpli.core.api.errors import as_refusal
@@ -64,6 +64,7 @@ class BackOffice(UnfoldAdminSite):
             path("forgot-password/", forgot, name="admin_password_reset"),
             path("workspace/", switch, name="workspace"),
             path("domains/", self.admin_view(domains.search_view), name="domain_search"),
+            path("towns/", self.admin_view(towns.search_view), name="towns"),
         ]
 
     def login(self, request: Any, extra_context: Any = None) -> HttpResponse:

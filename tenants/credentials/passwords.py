@@ -102,17 +102,22 @@ def request_reset(request: HttpRequest, email: str) -> datetime:
     return expires_at
 
 
+def holder_of(token: str) -> User | None:
+    """Whose password the token can set, unless it is unknown, spent or expired."""
+    pending = PasswordReset.objects.filter(digest=digest_of(token), expires_at__gt=timezone.now())
+    reset = pending.select_related("user").first()
+    is_good = reset and reset.email == reset.user.email and reset.user.can_sign_in
+    return reset.user if reset and is_good else None
+
+
 def reset_password(token: str, password: str, email: str | None = None) -> User | None:
     """Spend a reset token. `None` if it is unknown, spent, expired or not for `email`."""
-    pending = PasswordReset.objects.filter(digest=digest_of(token), expires_at__gt=timezone.now())
     with write_batch():
-        reset = pending.select_related("user").first()
-        if reset is None or reset.email != reset.user.email or not reset.user.can_sign_in:
+        user = holder_of(token)
+        if user is None or (email is not None and email.strip().lower() != user.email):
             return None
-        if email is not None and email.strip().lower() != reset.email:
-            return None
-        if not pending.delete()[0]:  # Another request spent it first.
-            return None
-        act_as(reset.user)
-        change_password(reset.user, password)
-    return reset.user
+        if not user.resets.filter(digest=digest_of(token)).delete()[0]:
+            return None  # Another request spent it first.
+        act_as(user)
+        change_password(user, password)
+    return user

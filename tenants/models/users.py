@@ -58,6 +58,11 @@ class User(DomainOwned, Timestamped, AbstractBaseUser):
     email_verified = models.BooleanField(_("e-mail verified"), default=False)
     phone = models.CharField(_("phone"), max_length=50, blank=True)
     role = models.CharField(_("role"), max_length=20, choices=Role, default=Role.USER)
+    manages_domain = models.BooleanField(
+        _("manages their Pro Loco"),
+        default=False,
+        help_text=_("They invite and deactivate its operators, and edit its profile."),
+    )
     is_active = models.BooleanField(_("active"), default=True)
 
     objects: ClassVar[UserManager] = UserManager()
@@ -73,6 +78,12 @@ class User(DomainOwned, Timestamped, AbstractBaseUser):
                 | (~models.Q(role="superadmin") & models.Q(tenant__isnull=False)),
                 name="only_superadmins_have_no_tenant",
             ),
+            models.CheckConstraint(
+                condition=models.Q(manages_domain=False)
+                | models.Q(role="user", domain__isnull=False),
+                name="managers_are_operators_of_a_domain",
+                violation_error_message=_("Only an operator of one Pro Loco can be its manager."),
+            ),
         ]
 
     def __str__(self) -> str:
@@ -81,6 +92,10 @@ class User(DomainOwned, Timestamped, AbstractBaseUser):
     def save(self, *args: Any, **kwargs: Any) -> None:
         self.email = self.email.strip().lower()
         super().save(*args, **kwargs)
+
+    @property
+    def could_manage_domain(self) -> bool:
+        return self.role == Role.USER and self.domain_id is not None
 
     def is_at_least(self, role: str) -> bool:
         return Role.values.index(self.role) >= Role.values.index(role)

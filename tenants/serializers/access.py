@@ -2,44 +2,82 @@
 
 from typing import Any
 
+from django.core.exceptions import ValidationError
 from rest_framework import serializers
 
-from tenants import services
+from tenants import people, services
+from tenants.credentials import invitations
 from tenants.credentials.secrets import digest_of
-from tenants.models import ApiScope, ApiToken, User
-from tenants.scoping import all_tenants
+from tenants.models import ApiScope, ApiToken, Role, User
+from tenants.scoping import all_tenants, current_scope
 from tenants.serializers.base import DomainOwnedSerializer, NewPasswordField
 
 
 class UserSerializer(DomainOwnedSerializer):
     tenant_id = serializers.IntegerField(read_only=True, allow_null=True)
     email = serializers.EmailField(max_length=254)
-    password = NewPasswordField()
+    password = NewPasswordField(required=False, help_text="A new user needs it, unless invited.")
+    invite = serializers.BooleanField(
+        write_only=True,
+        required=False,
+        help_text="Mail a link to choose a password. A manager's new users always get one.",
+    )
 
     class Meta:
         model = User
         fields = [
             *("id", "tenant_id", "domain_id", "name", "email", "password", "role", "is_active"),
-            *("phone", "created_at", "updated_at"),
+            *("phone", "manages_domain", "invite", "created_at", "updated_at"),
         ]
 
     def validate_email(self, email: str) -> str:
         services.check_email(email, self.instance)
-        return email
+        return email.lower()
 
     def validate_role(self, role: str) -> str:
         if not self.context["request"].user.is_at_least(role):
             raise serializers.ValidationError("You cannot grant a role above your own.")
         return role
 
+    def get_fields(self) -> dict[str, Any]:
+        fields = super().get_fields()
+        if hasattr(self, "initial_data") and self.instance is None:
+            fields["password"].required = not self._invites(fields["invite"])
+        return fields
+
+    def _invites(self, field: Any) -> bool:
+        sent = self.initial_data.get("invite") if isinstance(self.initial_data, dict) else None
+        is_asked = str(sent).lower() in field.TRUE_VALUES
+        return is_asked or self.context["request"].user.manages_domain
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        user, by = self.instance or User(), self.context["request"].user
+        wants_invitation = attrs.pop("invite", False)
+        people.check_change(user, attrs, by)
+        if wants_invitation and "password" in attrs:
+            raise serializers.ValidationError({"invite": "Send a password or this, not both."})
+        domain = attrs.get("domain", user.domain_id or current_scope().domain_id)
+        if attrs.get("manages_domain") and not (
+            domain and attrs.get("role", user.role) == Role.USER
+        ):
+            message = "Only a user of one domain can manage it."
+            raise serializers.ValidationError({"manages_domain": message})
+        return attrs | {"invite": wants_invitation or not (user.pk or "password" in attrs)}
+
     def create(self, validated_data: dict[str, Any]) -> User:
         return self.update(User(), validated_data)
 
     def update(self, instance: User, validated_data: dict[str, Any]) -> User:
         password = validated_data.pop("password", None)
+        is_invited, request = validated_data.pop("invite"), self.context["request"]
         for name, value in validated_data.items():
             setattr(instance, name, value)
-        services.save_user(instance, password, keep=self.context["request"].auth)
+        services.save_user(instance, password, keep=request.auth)
+        if is_invited:
+            try:
+                invitations.invite(request, instance)
+            except ValidationError as error:
+                raise serializers.ValidationError({"invite": error.messages}) from None
         return instance
 
 

@@ -70,4 +70,7 @@ class MeSerializer(UserSerializer):
 
     @extend_schema_field(DomainSerializer(allow_null=True))
     def get_domain(self, user: User) -> Any:
-        return self.context["domain"] and DomainSerializer(self.context["domain"]).data
+        return (
+            self.context["domain"]
+            and DomainSerializer(self.context["domain"], context=self.context).data
+        )

@@ -4,7 +4,7 @@ from typing import Any
 
 from rest_framework import serializers
 
-from tenants import services
+from tenants import profiles, services
 from tenants.models import Domain, Tenant
 from unpli.core.api.fields import ModelSerializer
 from unpli.core.api.form_input import FormInputMixin
@@ -45,7 +45,24 @@ class CountedTenantSerializer(TenantSerializer):
 
 class DomainSerializer(SluggedSerializer):
     tenant_id = serializers.IntegerField(read_only=True)
+    logo_url = serializers.SerializerMethodField()
 
     class Meta:
         model = Domain
-        fields = [*FIELDS, "tenant_id"]
+        fields = [
+            *(*FIELDS, "tenant_id", "city", "province", "region", "description"),
+            *("email", "phone", "website", "logo_url"),
+        ]
+
+    def get_logo_url(self, domain: Domain) -> str | None:
+        path, request = domain.logo_path, self.context.get("request")
+        return (request.build_absolute_uri(path) if request else path) if path else None
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        """A new town brings its own province, unless one is sent."""
+        stored = self.instance or Domain()
+        city = attrs.get("city", stored.city)
+        province = attrs.get("province", stored.province if city == stored.city else "")
+        if (city, province) != (stored.city, stored.province):
+            attrs |= profiles.place_of(city, province)
+        return super().validate(attrs)

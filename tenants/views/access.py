@@ -2,11 +2,13 @@
 
 from typing import Any
 
+from django.db.models import QuerySet
 from drf_spectacular.utils import extend_schema
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from tenants import people
 from tenants.models import Role, User
 from tenants.serializers.access import ApiTokenSerializer, UserSerializer
 from tenants.views.tourism import CrudViewSet
@@ -14,10 +16,20 @@ from unpli.core.api.errors import Conflict
 
 
 class UserViewSet(CrudViewSet):
-    """The tenant's users, for admins."""
+    """The tenant's users, for admins. A manager invites and deactivates its domain's."""
 
     serializer_class = UserSerializer
     min_role = Role.ADMIN
+
+    def check_access(self) -> None:
+        is_manager = getattr(self.request.user, "manages_domain", False)
+        if not is_manager or self.request.method == "DELETE":
+            super().check_access()
+
+    def get_queryset(self) -> QuerySet:
+        users = super().get_queryset()
+        is_for_schema = getattr(self, "swagger_fake_view", False)
+        return users if is_for_schema else people.within_reach(users, self.request.user)
 
     def perform_destroy(self, instance: User) -> None:
         if instance == self.request.user:

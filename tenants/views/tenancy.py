@@ -38,6 +38,9 @@ class DomainListViewSet(ListViewSet):
 
     serializer_class = tenancy.DomainSerializer
 
+    def get_queryset(self) -> QuerySet:
+        return super().get_queryset().select_related("tenant")
+
 
 class TenantViewSet(mixins.CreateModelMixin, EditableView, ListViewSet):
     """Every tenant, for superadmins."""
@@ -60,6 +63,9 @@ class TenantDomainViewSet(CrudViewSet):
     serializer_class = tenancy.DomainSerializer
     min_role = Role.ADMIN
     kwargs: dict[str, Any]
+
+    def get_queryset(self) -> QuerySet:
+        return super().get_queryset().select_related("tenant")
 
     def get_scope(self) -> Scope:
         wanted = as_id(self.kwargs["tenant_id"])

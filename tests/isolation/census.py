@@ -20,6 +20,7 @@ UNSCOPED = {
     **dict.fromkeys(
         ("auth.Group", "auth.Permission", "contenttypes.ContentType"), "It holds no user's data."
     ),
+    "tenants.KeptUpload": "It is read only by its sender, who may have no tenant.",
     "sessions.Session": "A credential of the back office.",
     "admin.LogEntry": "The back office keeps its history in the audit trail instead.",
     "catalog.DocumentFingerprint": "One row, about the code.",

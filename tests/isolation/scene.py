@@ -13,7 +13,7 @@ from tenants.models import Domain, Role, ScopedModel, Tenant, User
 from tenants.scoping import all_tenants, scope
 from tests.isolation import apps as plug_package
 from tests.isolation.samples import ABROAD, FEDERATION, NORTH, OURS, SOUTH, STEM, TWO_KITCHENS
-from tests.world import PASSWORD, Api, make_world, partner
+from tests.world import PASSWORD, Api, make_world, manager_of, partner
 
 PLUGS = {
     module.name: import_module(f"{plug_package.__name__}.{module.name}")
@@ -22,7 +22,7 @@ PLUGS = {
 CALLERS = (
     *("superadmin", "superadmin in our tenant", "admin", "admin in one domain"),
     *("admin in a foreign domain", "operator", "guest", "anonymous"),
-    *("tenant token", "domain token", "member of two kitchens"),
+    *("tenant token", "domain token", "member of two kitchens", "manager"),
 )
 
 
@@ -59,6 +59,10 @@ class Caller:
     @property
     def is_admin(self):
         return self.user is not None and self.user.is_at_least(Role.ADMIN)
+
+    @property
+    def is_manager(self):
+        return self.user is not None and self.user.manages_domain
 
 
 @cache
@@ -97,6 +101,7 @@ class Scene:
     def __init__(self):
         world = make_world()
         ours, theirs = world.b, world.a  # So that falling back on the default tenant is a leak.
+        ours.manager = manager_of(ours.north)
         self.homes = {
             home.name: home
             for home in (
@@ -172,5 +177,6 @@ def _callers(superadmin, ours, theirs):
         token(ours.north, (NORTH,)),
         # The south's too, but working in the north's.
         person(_guest_of(ours.tenant, TWO_KITCHENS), belongs=(NORTH,), **spoofed),
+        person(ours.manager, (NORTH,), **spoofed),
     )
     return dict(zip(CALLERS, callers, strict=True))

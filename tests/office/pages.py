@@ -19,12 +19,12 @@ class Office(Client):
 
     def values(self, path):
         """What the page's form would send if nothing were touched."""
-        form = self.page(path).xpath("//div[@id='content-main']/form")[0]
-        values = {}
-        for name, value in form.form_values():
-            if "__prefix__" not in name:
-                values.setdefault(name, []).append(value.removeprefix("\n").replace("\n", "\r\n"))
-        return values
+        return values_of(self.page(path))
+
+    def resubmit(self, response, changes):
+        """Send again what a refused form shows, as a browser would: with no file."""
+        values = values_of(lxml.html.fromstring(response.text))
+        return self.post(response.request["PATH_INFO"], values | changes)
 
     def submit(self, path, changes=None):
         return self.post(f"/admin/{path}", self.values(path) | (changes or {}))
@@ -41,6 +41,15 @@ class Office(Client):
     def act(self, path, action, *ids, **more):
         body = {"action": action, "_selected_action": ids, **more}
         return self.post(f"/admin/{path}", body, follow=True)
+
+
+def values_of(page):
+    form = page.xpath("//div[@id='content-main']/form")[0]
+    values = {}
+    for name, value in form.form_values():
+        if "__prefix__" not in name:
+            values.setdefault(name, []).append(value.removeprefix("\n").replace("\n", "\r\n"))
+    return values
 
 
 def errors_of(response):

@@ -8,6 +8,7 @@ import time
 from contextvars import copy_context
 from threading import Event, Thread
 from threading import enumerate as all_threads
+from typing import NamedTuple
 
 from django.conf import settings
 from django.core.mail import send_mail
@@ -21,13 +22,23 @@ WAITS = (0.0, 2, 10, 30, 120, 600, 1800)
 _stopping = Event()
 
 
+class Message(NamedTuple):
+    recipient: str
+    subject: str
+    body: str
+
+
 def send(recipient: str, subject: str, body: str) -> None:
-    message = (recipient, str(subject), str(body))
+    send_all([Message(recipient, str(subject), str(body))])
+
+
+def send_all(messages: list[Message]) -> None:
+    """In turn, on one thread: a mail server refuses thousands of connections at once."""
     if settings.EMAIL_BACKEND.endswith(("locmem.EmailBackend", "console.EmailBackend")):
-        transaction.on_commit(lambda: _attempt(*message), robust=True)  # They never wait.
+        transaction.on_commit(lambda: _unsent(messages), robust=True)  # They never wait.
     else:
         sender = Thread(
-            target=copy_context().run, args=(_deliver, *message), name="mail", daemon=True
+            target=copy_context().run, args=(_deliver, messages), name="mail", daemon=True
         )
         transaction.on_commit(sender.start, robust=True)
 
@@ -42,14 +53,17 @@ def finish(seconds: float = 10) -> None:
     _stopping.clear()
 
 
-def _deliver(recipient: str, subject: str, body: str) -> None:
+def _deliver(messages: list[Message]) -> None:
     for wait in WAITS:
         is_last = _stopping.wait(wait)
-        if _attempt(recipient, subject, body):
-            return
-        if is_last:
+        if not (messages := _unsent(messages)) or is_last:
             break
-    logger.error("Gave up sending the mail “%s”", subject)
+    for message in messages:
+        logger.error("Gave up sending the mail “%s”", message.subject)
+
+
+def _unsent(messages: list[Message]) -> list[Message]:
+    return [message for message in messages if not _attempt(*message)]
 
 
 def _attempt(recipient: str, subject: str, body: str) -> bool:

@@ -3,6 +3,7 @@
 (() => {
   const ITALY = [[36.6, 6.6], [47.1, 18.5]];
   const STREET_ZOOM = 16;
+  const TOWN_ZOOM = 14;
   const LAST_POINT = "lastMapPoint";
 
   function pickPoint(map, box) {
@@ -26,15 +27,19 @@
     map.on("click", (event) => take(event.latlng));
     marker.on("dragend", () => take(marker.getLatLng()));
     for (const input of [lat, lon]) input.addEventListener("change", follow);
-    // A Pro Loco's places are close together, so an empty map opens on the last one.
+    // A Pro Loco's places are close together, so with no town the map opens on the last one.
     const last = JSON.parse(localStorage.getItem(LAST_POINT));
-    if (last) map.setView(last, STREET_ZOOM - 2);
+    if (last && !box.dataset.town) map.setView(last, TOWN_ZOOM, { animate: false });
     follow();
   }
 
   function start(box) {
     const track = box.querySelector("script");
-    const map = L.map(box, { scrollWheelZoom: false, maxZoom: 19 }).fitBounds(ITALY);
+    const map = L.map(box, { scrollWheelZoom: false, maxZoom: 19, zoomControl: false });
+    if (box.dataset.town) map.setView(JSON.parse(box.dataset.town), TOWN_ZOOM);
+    else map.fitBounds(ITALY);
+    map.attributionControl.setPrefix('<a href="https://leafletjs.com">Leaflet</a>');
+    L.control.zoom({ zoomInTitle: box.dataset.zoomIn, zoomOutTitle: box.dataset.zoomOut }).addTo(map);
     L.control.scale({ imperial: false }).addTo(map);
     if (box.dataset.tiles) {
       L.tileLayer(box.dataset.tiles, { attribution: box.dataset.attribution, maxZoom: 19 }).addTo(map);
@@ -51,6 +56,10 @@
       new ResizeObserver(() => {
         if (box.offsetWidth) (map ??= start(box)).invalidateSize();
       }).observe(box);
+      box.closest("form").addEventListener("town", ({ detail }) => {
+        box.dataset.town = JSON.stringify(detail.point);
+        if (!box.querySelector(".leaflet-marker-icon")) map?.setView(detail.point, TOWN_ZOOM, { animate: false });
+      });
     }
   });
 })();

@@ -1,41 +1,29 @@
-// The behaviour of the catalogue's pages: pickers, previews, the dates section and the import.
+// The behaviour of the catalogue's pages: pickers and the dates section.
 "use strict";
 (() => {
-  const all = (selector, root = document) => [...root.querySelectorAll(selector)];
+  const { all, show, labelPickers } = office;
 
-  /** Post to a view and show its HTML in `target`. A late answer never replaces a newer one. */
-  async function show(target, url, body) {
-    const turn = (target.turn = (target.turn ?? 0) + 1);
-    const html = await fetch(url, { method: "POST", body })
-      .then((response) => (response.ok && !response.redirected ? response.text() : null))
-      .catch(() => null);
-    if (turn !== target.turn) return;
-    if (html === null) target.textContent = target.dataset.failure;
-    else target.innerHTML = html;
-  }
+  const fold = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase().trim();
 
   function startPickers(root) {
     for (const select of all("select.office-picker", root)) {
+      const language = select.lang; // Of its terms. Select2 would take it for that of its messages.
+      select.removeAttribute("lang");
       django
         .jQuery(select)
         .select2({
           width: "100%",
+          language: document.documentElement.lang,
           placeholder: select.getAttribute("placeholder") ?? "",
           tokenSeparators: [","],
-          language: { noResults: () => "" },
+          // What exists comes first, so that "Sag" and Enter is "Sagre", and not a new term.
+          insertTag: (found, typed) => found.some(({ text }) => fold(text) === fold(typed.text)) || found.push(typed),
         })
         // Select2 tells only jQuery of a change.
         .on("change", () => select.dispatchEvent(new Event("input", { bubbles: true })));
+      if (language) select.lang = language;
     }
-  }
-
-  function previewUpload(input) {
-    const thumbs = input.closest(".office-upload").querySelector(".office-thumbs");
-    thumbs.querySelector(".new")?.remove();
-    if (input.files[0]?.type.startsWith("image/")) {
-      const src = URL.createObjectURL(input.files[0]);
-      thumbs.prepend(Object.assign(new Image(), { src, alt: "", className: "new" }));
-    }
+    labelPickers(root);
   }
 
   function addRow(rows) {
@@ -83,34 +71,8 @@
     showMode();
   }
 
-  function startImport(form) {
-    const outcome = form.querySelector("#outcome");
-    const send = async (button) => {
-      if (!form.elements.file.files.length) return outcome.replaceChildren();
-      const body = new FormData(form, button);
-      const focused = document.activeElement.id;
-      outcome.setAttribute("aria-busy", (form.inert = true));
-      await show(outcome, location.pathname, body);
-      outcome.setAttribute("aria-busy", (form.inert = false));
-      document.getElementById(focused)?.focus();
-    };
-    form.addEventListener("change", ({ target }) => {
-      if (target.name === "file") outcome.replaceChildren(); // Its columns were the last file's.
-      send();
-    });
-    django.jQuery(form.elements.domain).on("change", () => send()); // Select2 tells only jQuery.
-    form.addEventListener("submit", (event) => {
-      event.preventDefault();
-      send(event.submitter);
-    });
-  }
-
   document.addEventListener("DOMContentLoaded", () => {
     startPickers(document);
     all(".office-dates").forEach(startDates);
-    all("form#import").forEach(startImport);
-    for (const input of all(".office-upload input[type=file]")) {
-      input.addEventListener("change", () => previewUpload(input));
-    }
   });
 })();

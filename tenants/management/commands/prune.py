@@ -8,7 +8,7 @@ from django.db.models import Q
 from django.utils import timezone
 from knox.models import AuthToken
 
-from tenants.models import PasswordReset, Session
+from tenants.models import KeptUpload, PasswordReset, Session
 from tenants.personal_data import prune_trail
 
 
@@ -36,6 +36,9 @@ class Command(BaseCommand):
                 digest__in=Session.objects.values("bearer_digest")
             ),
             "password resets": PasswordReset.objects.filter(expires_at__lte=now),
+            "files of refused forms": KeptUpload.objects.filter(
+                created_at__lte=now - KeptUpload.LIFETIME
+            ),
             "back-office cookies": Cookie.objects.filter(expire_date__lte=now),
         }
         for name, rows in ended.items():

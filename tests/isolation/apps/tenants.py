@@ -1,4 +1,5 @@
 from tenants.models import ApiToken, Domain, User
+from tenants.profiles import save_with_logo
 from tenants.scoping import ALL_DOMAINS, scope
 from tests.isolation.samples import (
     ABROAD,
@@ -7,6 +8,7 @@ from tests.isolation.samples import (
     DOMAIN,
     EDITORS,
     HOMES,
+    NORTH,
     OURS,
     SIGNS_IN,
     STEM,
@@ -27,6 +29,10 @@ def _administered(caller):
 
 TENANT_ADMINS = Audience(_administered, "admin")
 SUPERADMINS = Audience(lambda caller: HOMES if _administered(caller) is HOMES else (), "superadmin")
+STAFF = Audience(
+    lambda caller: caller.edits if caller.is_admin or caller.is_manager else (), "admin"
+)
+MANAGERS = Audience(STAFF.homes_of, "manager")
 OUR_NAME = "Federation b"
 NEW_USER = {"name": "Nuova", "email": "nuova@example.org", "password": PASSWORD}
 NEW_TOKEN = {"name": "Nuovo", "scope": ["events:read"]}
@@ -35,7 +41,7 @@ SEARCHES = ({"name": STEM}, {"sort": "-name"})
 #: For each collection: who may use it, the path's arguments, and a body.
 COLLECTIONS = {
     "/api/users": (
-        ADMINS,
+        STAFF,
         {"pk": own(User, email__regex=f"^{STEM}[a-z]+@")},
         NEW_USER | {"domain_id": DOMAIN},
     ),
@@ -53,15 +59,17 @@ COLLECTIONS = {
 def fill(home):
     with scope(home.tenant, home.domain or ALL_DOMAINS):
         User.objects.create(name=home.marker, email=f"{home.marker}@example.org")
-        Domain.objects.create(name=home.marker, slug=home.marker)
+        save_with_logo(Domain(name=home.marker, slug=home.marker), home.marker.encode())
     Api(home.user).create("/api/api-tokens", **NEW_TOKEN | {"name": home.marker})
 
 
 def samples(route):
     if route.path == "/":  # It searches the default tenant's domains.
         return [Sample(everyone(ABROAD), variants=({"q": "north"},), shows="/agenda/a/north")]
-    if route.path.startswith("/api/auth/") or route.path == "/reset-password":
+    if route.path.startswith("/api/auth/") or route.path in ("/reset-password", "/invitation"):
         return SIGNS_IN
+    if route.path.startswith("/logos/"):
+        return [Sample(everyone(NORTH), {"tenant": "b", "domain": STEM + NORTH})]
     if route.path in ("/api/me", "/api/tenant"):
         audience = COLLEAGUES if route.method == "GET" else TENANT_ADMINS
         return [Sample(audience, body={"name": "Nuovo"}, shows=OUR_NAME)]
@@ -75,4 +83,12 @@ def samples(route):
         by_domain = [{"domain_id": DOMAIN}] if "domain_id" in body else []
         by_id = {"id": arguments.get("pk") or own(Domain, slug__startswith=STEM)}
         return [Sample(audience, path, variants=(*SEARCHES, by_id, *by_domain))]
-    return [Sample(audience, path, body if route.method in ("POST", "PUT", "PATCH") else None)]
+    is_write = route.method in ("POST", "PUT", "PATCH")
+    found = [Sample(audience, path, body if is_write else None)]
+    if audience is STAFF and route.method == "DELETE":
+        return [Sample(ADMINS, path)]
+    if audience is STAFF:  # All that a manager may send.
+        invited = {"name": "Nuova", "email": NEW_USER["email"], "invite": True}
+        sent = (invited if route.method == "POST" else {"is_active": False}) | {"domain_id": DOMAIN}
+        found.append(Sample(MANAGERS, path, sent if is_write else None))
+    return found

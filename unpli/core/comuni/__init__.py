@@ -4,7 +4,7 @@ import csv
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 from unpli.core.geo import Point
@@ -50,11 +50,20 @@ def find(name: str, province: str = "") -> Comune | None:
     return found[0] if len(found) == 1 else None
 
 
+def starting_with(text: str) -> list[Comune]:
+    """The shortest names first."""
+    start = name_key(text)
+    keys = sorted((key for key in _by_name() if start and key.startswith(start)), key=len)
+    return list(dict.fromkeys(each for key in keys for each in _by_name()[key]))
+
+
+@lru_cache(256)
 def in_province(code: str) -> list[Comune]:
     """For a restored province of Sardinia, all those of the province that it was part of."""
     return [each for each in all_comuni() if each.province in _listed_under(code)]
 
 
+@lru_cache(256)
 def in_region(name: str) -> list[Comune]:
     """`Lombardia`; for a bilingual region, either of its names."""
     wanted = _regions().get(name_key(name))

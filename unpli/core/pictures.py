@@ -8,7 +8,7 @@ from typing import Any
 import pi_heif
 from PIL import ExifTags, Image, ImageCms
 
-from catalog.services.picture_metadata import Stripped, stripped
+from unpli.core.picture_metadata import Stripped, stripped
 
 HEIC = "image/heic"
 MAX_PIXELS = 64_000_000
