@@ -3,19 +3,23 @@
 What a kitchen has recorded is evidence, so it changes only through the API, under its rules.
 """
 
+from collections.abc import Mapping
+from functools import cache
 from typing import Any
 
 from django import forms
 from django.contrib import admin, messages
-from django.db.models import QuerySet
+from django.db.models import JSONField, QuerySet
 from django.utils.translation import gettext_lazy as _
 from unfold.widgets import UnfoldAdminCheckboxSelectMultipleWidget
 
 from haccp import models, validators
+from haccp.admin_words import HOURS, WORDS
 from haccp.errors import WrongState
 from haccp.services import invites, organisation
 from haccp.vocabularies import StaffCategory
 from tenants.backoffice import ScopedAdmin, ScopedForm, register
+from tenants.backoffice.history import in_words
 
 
 class ContactForm(ScopedForm):
@@ -82,11 +86,33 @@ class StaffAdmin(ScopedAdmin):
                 self.message_user(request, _("An invite has been mailed to %s.") % member.email)
 
 
+@cache
+def _in_words(column: Any) -> Any:
+    @admin.display(description=column.verbose_name)
+    def shown(row: Any) -> str:
+        return in_words(column, getattr(row, column.name)) or "-"
+
+    return shown
+
+
 class ReadOnlyAdmin(ScopedAdmin):
     read_only = True
     in_menu = False
     ordering = ["-created_at"]
     list_display = ["__str__"]
+
+    def words_for(self, field: Any) -> Mapping[str, Any]:
+        if not isinstance(field, JSONField):
+            return super().words_for(field)
+        return HOURS if field.name in ("open_weekdays", "business_hours") else WORDS
+
+    def get_fields(self, request: Any, obj: Any = None) -> list[Any]:
+        columns = (each for each in self.opts.concrete_fields if each.name != "subject_id")
+        shown = (each for each in columns if each.editable and not each.primary_key)
+        return [_in_words(each) if isinstance(each, JSONField) else each.name for each in shown]
+
+    def get_readonly_fields(self, request: Any, obj: Any = None) -> list[Any]:
+        return self.get_fields(request, obj)
 
     def get_list_display(self, request: Any) -> list[Any]:
         return [*self.list_display, "company"]

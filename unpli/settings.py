@@ -10,6 +10,7 @@ from django.core.exceptions import ImproperlyConfigured
 from django.templatetags.static import static
 
 from unpli import environment as env
+from unpli.api_guide import GUIDE
 from unpli.environment import database, stored_secret_key
 
 env.read_env_file(Path(".env"))
@@ -299,7 +300,7 @@ REST_FRAMEWORK = {
 }
 SPECTACULAR_SETTINGS = {
     "TITLE": "UNPLI Backend",
-    "DESCRIPTION": "Tourist content, group lodgings and food-safety records for the Pro Loco.",
+    "DESCRIPTION": GUIDE,
     "VERSION": "1",
     "OAS_VERSION": "3.1.0",
     "SCHEMA_PATH_PREFIX": "/api",
@@ -313,5 +314,6 @@ SPECTACULAR_SETTINGS = {
     "POSTPROCESSING_HOOKS": [
         "unpli.shared_paths.describe_both_shapes",
         "tenants.schema.simplify_any_json",
+        "unpli.api_guide.order_groups",
     ],
 }

@@ -3,12 +3,14 @@
 from typing import Any
 from urllib.parse import urlencode
 
-from django.contrib import admin
+from django.contrib import admin, messages
+from django.contrib.admin.options import IS_POPUP_VAR
 from django.db.models import QuerySet
 from django.shortcuts import redirect
 from django.template.loader import render_to_string
+from django.urls import reverse
+from django.utils.translation import gettext, ngettext
 from django.utils.translation import gettext_lazy as _
-from django.utils.translation import ngettext
 
 from catalog.admin import layout
 from catalog.admin.base import ContentAdmin
@@ -18,16 +20,28 @@ from catalog.admin.layout import more, section
 from catalog.admin.schedules import DatedAdmin
 from catalog.admin.transfer import Transferable
 from catalog.dates.timetable import ALWAYS
-from catalog.models import Event
-from catalog.services import next_year
+from catalog.models import Event, Status
+from catalog.services import neighbours, next_year
 from tenants.backoffice import register
+
+ANNOUNCED = (Status.PUBLISHED, Status.POSTPONED)
+#: How many other events a message names.
+TOLD = 5
+
+
+def public_page_of(event: Event) -> str | None:
+    domain = event.domain
+    if not (domain and domain.is_active and event.status in (*ANNOUNCED, Status.CANCELLED)):
+        return None
+    return reverse("agenda-event", args=[event.tenant.slug, domain.slug, event.pk])
 
 
 @register(Event)
 class EventAdmin(Transferable, DatedAdmin, ContentAdmin):
     icon = "celebration"
     menu_rank = 1
-    actions = [*ContentAdmin.actions, "duplicate"]
+    actions = [*ContentAdmin.actions, "call_off", "duplicate"]
+    delete_confirmation_template = "catalog/office/delete_event.html"
     list_display = ["title", "date", "place", "state", "domain"]
     list_filter = ["status", "event_type", WhenFilter, GapFilter, "domain"]
     fieldsets = [
@@ -70,6 +84,46 @@ class EventAdmin(Transferable, DatedAdmin, ContentAdmin):
         context = {"items": items, "add_url": f"{self.url('add')}?{query}"}
         return render_to_string("catalog/office/programme.html", context)
 
+    def get_view_on_site_url(self, obj: Any = None) -> str | None:
+        return public_page_of(obj) if obj else None
+
+    def render_change_form(self, request: Any, context: Any, *args: Any, **kwargs: Any) -> Any:
+        stored = context["adminform"].form.stored
+        context["can_call_off"] = stored.pk and stored.status in ANNOUNCED
+        return super().render_change_form(request, context, *args, **kwargs)
+
+    def response_add(self, request: Any, obj: Event, post_url_continue: Any = None) -> Any:
+        response = super().response_add(request, obj, post_url_continue)
+        self._tell_what_else_is_on(request, obj)
+        return response
+
+    def response_change(self, request: Any, obj: Event) -> Any:
+        if "_call_off" in request.POST:
+            self.call_off(request, Event.objects.filter(pk=obj.pk))
+            return self.response_post_save_change(request, obj)
+        response = super().response_change(request, obj)
+        self._tell_what_else_is_on(request, obj)
+        return response
+
+    def _tell_what_else_is_on(self, request: Any, saved: Event) -> None:
+        if IS_POPUP_VAR in request.POST:
+            return
+        event = Event.objects.get(pk=saved.pk)
+        alike = neighbours.lookalikes(event)
+        heading = gettext("An event like this one is here already:")
+        links: list[Any] = [(each, self.url("change", each.event.pk)) for each in alike]
+        self._tell(request, heading, links, messages.WARNING)
+        near = [e for e in neighbours.nearby(event) if e.event not in {a.event for a in alike}]
+        heading = gettext("Also on within %d km on those days:") % neighbours.NEAR_KM
+        links = [(each, public_page_of(each.event)) for each in near[: TOLD + 1]]
+        self._tell(request, heading, links, messages.INFO)
+
+    def _tell(self, request: Any, heading: str, found: list[Any], level: int) -> None:
+        if found:
+            context = {"heading": heading, "found": found[:TOLD], "has_more": len(found) > TOLD}
+            text = render_to_string("catalog/office/neighbours.html", context)
+            self.message_user(request, text, level)
+
     def get_changelist_instance(self, request: Any) -> Any:
         changelist = super().get_changelist_instance(request)
         overview.load_dates_and_places(list(changelist.result_list))
@@ -83,6 +137,20 @@ class EventAdmin(Transferable, DatedAdmin, ContentAdmin):
     def place(self, event: Event) -> str:
         venues = event.venues.all() or (event.parent.venues.all() if event.parent else ())
         return ", ".join(map(str, venues))
+
+    @admin.action(description=_("Call off (visitors see that it is)"), permissions=["change"])
+    def call_off(self, request: Any, queryset: QuerySet) -> None:
+        """Not a draft, which would become public."""
+        if unseen := queryset.exclude(status__in=[*ANNOUNCED, Status.CANCELLED]).count():
+            message = gettext("Left as they are, as they are not published: %d.")
+            self.message_user(request, message % unseen, messages.WARNING)
+        if count := self._set_status(queryset.filter(status__in=ANNOUNCED), Status.CANCELLED):
+            message = ngettext(
+                "%d event is called off. It stays on the agenda, which says so.",
+                "%d events are called off. They stay on the agenda, which says so.",
+                count,
+            )
+            self.message_user(request, message % count, messages.SUCCESS)
 
     @admin.action(description=_("Duplicate for next year"), permissions=["add"])
     def duplicate(self, request: Any, queryset: QuerySet) -> Any:

@@ -82,7 +82,7 @@ class Member(TenantOwned):
         COLLAB = "collab", pgettext_lazy("camp", "Collaborator")
         OWNER = "owner", pgettext_lazy("camp", "Owner")
 
-    camp = models.ForeignKey(Camp, models.CASCADE, related_name="members")
+    camp = models.ForeignKey(Camp, models.CASCADE, related_name="members", verbose_name=_("camp"))
     user = models.ForeignKey(
         settings.AUTH_USER_MODEL, protect_last_owners, related_name="+", verbose_name=_("user")
     )
@@ -138,7 +138,9 @@ class Candidate(Assignable):
         CONFIRMED = "confirmed", pgettext_lazy("structure", "Confirmed")
         OPTION = "option", pgettext_lazy("structure", "On hold")
 
-    camp = models.ForeignKey(Camp, models.CASCADE, related_name="candidates")
+    camp = models.ForeignKey(
+        Camp, models.CASCADE, related_name="candidates", verbose_name=_("camp")
+    )
     structure = models.ForeignKey(
         Structure, protect_bookings, related_name="+", verbose_name=_("structure")
     )
@@ -166,7 +168,7 @@ class Task(Assignable):
         POSITIVE = "positive", pgettext_lazy("contact", "Positive")
         NEGATIVE = "negative", pgettext_lazy("contact", "Negative")
 
-    camp = models.ForeignKey(Camp, models.CASCADE, related_name="tasks")
+    camp = models.ForeignKey(Camp, models.CASCADE, related_name="tasks", verbose_name=_("camp"))
     structure = models.ForeignKey(
         Structure,
         models.SET_NULL,

@@ -144,7 +144,9 @@ def money_field(label: Any, least: str = "0", **options: Any) -> models.DecimalF
 
 
 class Availability(TenantOwned):
-    structure = models.ForeignKey(Structure, models.CASCADE, related_name="availabilities")
+    structure = models.ForeignKey(
+        Structure, models.CASCADE, related_name="availabilities", verbose_name=_("structure")
+    )
     season = models.CharField(_("season"), max_length=10, choices=Season)
     units = models.JSONField(_("branches"))
     capacity_min = people_field(_("fewest people"), null=True, blank=True)
@@ -169,7 +171,9 @@ class CostOption(TenantOwned):
         PER_PERSON_NIGHT = "per_person_night", _("Per person and night")
         FORFAIT = "forfait", _("Flat rate")
 
-    structure = models.ForeignKey(Structure, models.CASCADE, related_name="cost_options")
+    structure = models.ForeignKey(
+        Structure, models.CASCADE, related_name="cost_options", verbose_name=_("structure")
+    )
     model = models.CharField(_("charged"), max_length=20, choices=Basis)
     amount = money_field(_("amount"), least="0.01")
     currency = CodeField(

@@ -1,6 +1,6 @@
 """The base of every page: roles in place of permissions, and the audit trail as history."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from django import forms
@@ -14,7 +14,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from unfold.admin import ModelAdmin, StackedInline, TabularInline
 
-from tenants.backoffice import history
+from tenants.backoffice import deleting, history
 from tenants.backoffice.domains import DomainFilter, DomainSelect
 from tenants.backoffice.forms import ScopedForm
 from tenants.backoffice.site import site
@@ -113,7 +113,11 @@ class ScopedAdmin(ScopedPage, ModelAdmin):
     menu_rank = 100
     in_menu = True
 
+    #: For how long what is deleted here can be restored.
+    days_in_bin = 0
+
     list_per_page = 50
+    delete_confirmation_template = delete_selected_confirmation_template = "office/delete.html"
     compressed_fields = False
     change_form_before_template = "office/version.html"
     warn_unsaved_form = True
@@ -123,6 +127,10 @@ class ScopedAdmin(ScopedPage, ModelAdmin):
 
     def url(self, page: str, *args: Any) -> str:
         return reverse(f"admin:{self.url_name(page)}", args=args)
+
+    def words_for(self, field: Any) -> Mapping[str, Any]:
+        """What the codes in a column, and the keys of its JSON, read as."""
+        return {str(code): label for code, label in field.flatchoices}
 
     @property
     def media(self) -> Any:
@@ -192,7 +200,10 @@ class ScopedAdmin(ScopedPage, ModelAdmin):
             if getattr(model, "tracked", False)
         }
         protected = {str(row._meta.verbose_name_plural) for row in collector.protected}
-        return [str(row) for row in objs], counts, set(), sorted(protected)
+        users = list(deleting.users_of(request, self.model, objs))
+        # The page for one row and that for several have nothing else in common.
+        request.deletion = deleting.Deletion(list(map(str, objs)), users, self.days_in_bin)
+        return request.deletion.names, counts, set(), sorted(protected)
 
     # History. The audit trail has it all, so Django's own log stays empty.
 

@@ -73,6 +73,10 @@
 
   document.addEventListener("DOMContentLoaded", () => {
     startPickers(document);
+    // As the form's first submit button, it would be the one that Enter presses.
+    for (const button of all("[data-submit-as]")) {
+      button.addEventListener("click", () => Object.assign(button, { type: "submit", name: button.dataset.submitAs }));
+    }
     all(".office-dates").forEach(startDates);
   });
 })();

@@ -1,0 +1,85 @@
+"""Nothing of ours, or of the theme, is left in English or agrees with the wrong gender."""
+
+import re
+from ast import literal_eval
+from gettext import GNUTranslations
+from pathlib import Path
+
+import pytest
+import unfold
+from django.utils.translation import templatize, trans_real
+
+from tenants.backoffice import site
+from tenants.models import AuditEntry
+from tests.office.pages import Office
+from tests.office.test_every_page import fill, first_row
+
+ROOT, THEME = Path(__file__).parents[2], Path(unfold.__file__).parent
+APPS = sorted(path.parent for path in ROOT.glob("*/locale"))
+STRING = r"""u?(?:"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*')"""
+CALL = re.compile(rf"\b(?:_|n?gettext(?:_lazy|_noop)?)\(\s*((?:{STRING}\s*)+)[,)]")
+#: Of the theme's search across models and its form for Django's own users, which are both off.
+UNUSED = [
+    "\n                Found %(counter)s result in %(time)s seconds\n            ",
+    "Raw passwords are not stored, so there is no way to see this user’s password, but you can "
+    'change the password using <a href="{}" class="text-primary-600 dark:text-primary-500">this '
+    "form</a>.",
+]
+#: Django's Italian, which assumes that every model is masculine.
+MASCULINE = re.compile(r"\b[Ii]l [{%]|un altro [{%]|[}s] selezionat[io]|[Cc]ancell|questo %")
+
+
+def texts_in(folder):
+    for path in folder.rglob("*"):
+        if path.suffix in (".py", ".html") and not {"contrib", "migrations"} & set(path.parts):
+            source = path.read_text()
+            code = templatize(source) if path.suffix == ".html" else source
+            yield from (literal_eval(f"({text})") for text in CALL.findall(code))
+
+
+def italian(text, catalogue=None):
+    catalogue = catalogue or trans_real.translation("it")._catalog
+    return catalogue.get(text) or catalogue.get((text, 0))
+
+
+@pytest.mark.parametrize("app", APPS, ids=lambda path: path.name)
+def test_each_text_of_ours_is_in_its_compiled_catalogue(app):
+    with (app / "locale/it/LC_MESSAGES/django.mo").open("rb") as file:
+        catalogue = GNUTranslations(file)._catalog
+    texts = set(texts_in(app))
+    assert texts
+    assert sorted(text for text in texts if not italian(text, catalogue)) == []
+
+
+def test_each_text_of_the_theme_has_italian():
+    texts = set(texts_in(THEME))
+    assert len(texts) > 100
+    assert sorted(text for text in texts if text and not italian(text)) == UNUSED
+
+
+def test_no_text_that_a_page_asks_for_is_english_or_masculine(world, monkeypatch):
+    fill(world.a)
+    office, asked = Office(world.superadmin, accept_language="it"), set()
+    gettext = trans_real.DjangoTranslation.gettext
+    monkeypatch.setattr(
+        trans_real.DjangoTranslation,
+        "gettext",
+        lambda self, text: asked.add(text) or gettext(self, text),
+        raising=False,
+    )
+    for page in site._registry.values():
+        pk = first_row(page.model, world.a.tenant).pk
+        for url in (page.url("changelist"), page.url("add"), page.url("delete", pk)):
+            office.get(url)
+        path = page.url("change", pk).removeprefix("/admin/")
+        shown = office.text(path)
+        if page.read_only and page.model is not AuditEntry:
+            assert not re.search(r'[\[{]\s*"|[a-z]_[a-z]', re.sub(r"\S+\n", "", shown)), path
+        for button in () if page.read_only else ("_save", "_continue", "_addanother"):
+            office.save(path, {button: "1"})
+        unnamed = (f.verbose_name for f in page.opts.fields if isinstance(f.verbose_name, str))
+        labels = {each.text_content().strip().lower() for each in office.page(path).iter("label")}
+        assert not labels & set(unnamed) - {"°c"}, path
+    assert len(asked) > 300
+    assert sorted(text for text in asked if text and not italian(text)) == ["Italiano"]
+    assert sorted(italian(text) for text in asked if MASCULINE.search(italian(text) or "")) == []
