@@ -14,7 +14,8 @@ from django.utils.translation import gettext_lazy as _
 from tenants.models import Domain, Role, Tenant, User
 from tenants.profiles import place_of
 from tenants.scoping import all_tenants, current_scope
-from tenants.writes import lock_tenant, write_batch
+from tenants.writes import write_batch
+from tenants.writes.turns import lock
 from unpli.core import comuni
 from unpli.core.slugs import numbered, slug_of
 from unpli.core.tables import Column, Report, Row, cells, limits, read_table, synonyms, write_xlsx
@@ -93,7 +94,7 @@ def import_domains(
         Plan(table.rows, report)
         return report
     with write_batch():
-        lock_tenant(current_scope().tenant_id)
+        lock("domain sheets", current_scope().tenant_id)  # No writer of content need wait.
         plan = Plan(table.rows, report)
         if not (options.strict and report.errors):
             plan.write()
