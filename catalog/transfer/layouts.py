@@ -14,7 +14,7 @@ from catalog import models
 from catalog.models import fields
 from catalog.resources import BY_NAME
 from catalog.transfer import schedules
-from catalog.transfer.reading import contacts, parsers, periods, repeats
+from catalog.transfer.reading import contacts, parsers, periods, repeats, statuses
 from catalog.transfer.reading.headings import ENGLISH, ITALIAN, PATTERNS, PLACE_OBJECTS, headings_of
 from unpli.core.tables import CellError, Column, cells, coordinates
 from unpli.core.tables.columns import readable_by
@@ -64,18 +64,19 @@ _is_point = readable_by(coordinates.point)
 _FITS = {
     "venue": lambda sample: _is_place(sample) and not _is_point(sample),
     "city": lambda sample: _is_place(sample) and not all(map(str.isdigit, sample)),
-    "country": lambda sample: not readable_by(parsers.status)(sample),
+    "country": statuses.may_be_countries,
+    "status": statuses.may_be_statuses,
     "description": lambda sample: not _is_link(sample),
     "stars": lambda sample: _is_stars(sample),
     "categories": lambda sample: not (all(map(str.isdigit, sample)) or _is_stars(sample)),
 }
 _FITS_IF_READABLE = frozenset(
-    {"status", "point", "latitude", "longitude", "website", "service", "images"}
+    {"point", "latitude", "longitude", "website", "service", "images"}
     | {"start_date", "end_date", "start_time", "end_time", "month", "end_month", "repeat"}
     | {"event_type", "hamlet", "rooms", "beds", "year", "altitude"}
 )
 #: For these, a heading with other values under it means something else.
-_ONLY_IF_FITS = frozenset({"hamlet", "city", "month", "end_month"})
+_ONLY_IF_FITS = frozenset({"hamlet", "city", "country", "month", "end_month"})
 #: A second heading for one of these is seldom the same fact.
 _NO_STAND_INS = frozenset({"alt_id", "status", "latitude", "longitude", "point", "year", "stars"})
 _JSON = frozenset({"media", "schedule", "other_venues", "geometry"})

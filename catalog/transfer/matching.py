@@ -13,7 +13,7 @@ from catalog.transfer.corrections import corrections
 from catalog.transfer.facts import MAX_NAMESAKES, Facts, Stored
 from catalog.transfer.layouts import REFERENCE, Layout
 from catalog.transfer.reading.parsers import Verbatim
-from catalog.transfer.reading.timing import add_dates
+from catalog.transfer.reading.timing import add_dates, listed_dates
 from tenants.scoping import current_scope
 from unpli.core.tables import CellError, Row, Table
 from unpli.core.tables.report import quoted
@@ -48,7 +48,7 @@ def distinct_rows(table: Table) -> list[MatchedRow]:
             earlier.append(entry)
             kept.append(entry)
         elif _is_another_date(earlier[0], entry):
-            dates[earlier[0]].append(Span(row["start_date"], row.get("end_date")))
+            dates[earlier[0]].extend(listed_dates(row))
             earlier[0].rows += 1
         else:
             row.skip(
@@ -56,7 +56,7 @@ def distinct_rows(table: Table) -> list[MatchedRow]:
             )
     for entry, spans in dates.items():
         try:
-            add_dates(entry.row, [Span(entry.row["start_date"], entry.row.get("end_date")), *spans])
+            add_dates(entry.row, [*listed_dates(entry.row), *spans])
             entry.facts = Facts.of(entry.row)
         except CellError as error:
             entry.row.warn("start_date", str(error))
@@ -67,9 +67,8 @@ def _is_another_date(first: MatchedRow, other: MatchedRow) -> bool:
     """Portals give an event one row for each of its dates."""
     return (
         first.facts._replace(start=None) == other.facts._replace(start=None)
-        and None not in (first.facts.start, other.facts.start)
         and first.facts.start != other.facts.start
-        and not (first.row.get("schedule") or other.row.get("schedule"))
+        and bool(listed_dates(first.row) and listed_dates(other.row))
     )
 
 

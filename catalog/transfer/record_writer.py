@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from catalog.documents.render import RecordDict
 from catalog.models import Route
 from catalog.models.fields import TermsField
-from catalog.transfer import schedules
+from catalog.transfer import preview, schedules
 from catalog.transfer.cells import Cells, extension_of, own_venues, schedule_name, venue_cells
 from catalog.transfer.date_edits import dates_after
 from catalog.transfer.layouts import REFERENCE, VENUE_CELLS, Layout, has_english, own_fields
@@ -109,6 +109,7 @@ class RecordWriter:
         except CellError as error:
             self.row.warn("start_date", _("The dates are left out. %s") % error)
             return {}
+        preview.revise(self.row, (start, end, rest))
         stored = next(iter(self.record["schedules"]), None) if self.record else None
         values: dict[str, Any] = {"start_datetime": start, "end_datetime": end}
         if stored:

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from catalog.models import MediaResource
 from catalog.transfer.reading.parsers import Verbatim, structure, validated
-from unpli.core.tables import CellError, cells
+from unpli.core.tables import CellError, Row, cells
 from unpli.core.tables.report import quoted
 from unpli.core.tables.style import Parser, Style
 
@@ -33,6 +33,15 @@ _IN_PROSE = {
     "fax": re.compile(r"(?<=fax)[ .:]*\+?\d[\d ./]{5,16}\d", re.IGNORECASE),
     "phone": re.compile(r"\+?\d(?:[ ./-]?\d){6,12}(?!\d)"),
 }
+#: A landline with no leading 0. Under 3 only the districts count, as mobiles start with it too.
+_WITHOUT_ZERO = re.compile(
+    r"(?!80[03]|84[08]|89[29]|199|178)[124-9]\d{7,9}"
+    r"|(?=\d{8,9}$)3(?:[0159]|2[1-4]|3[12]|4[1-6]|6[2-5]|7[1-7]|8[1-6])\d+"
+)
+#: Not after a label, nor where one link holds another, as in `?url=https://…`.
+_NEXT_LINK = re.compile(
+    r"(?<![:,\s])[,\s]++(?:[e/–-] )?(?=https?://|www\.)|(?<=[a-z]{3})(?=https?://)", re.IGNORECASE
+)
 _CAPTIONS = re.compile(r"\b(tel|telefono|cell|fax|e-?mail|mail|info|sito|web|e|o)\b", re.IGNORECASE)
 
 
@@ -89,8 +98,29 @@ def phones(cell: str, style: Style) -> tuple[Detail, ...] | None:
     return _plain_phones(cell, style)
 
 
+def restore_zeros(row: Row) -> None:
+    """A spreadsheet takes `0362900123` for a number."""
+    for name in ("phone", "fax"):
+        for detail in row.get(name, ()):
+            if _WITHOUT_ZERO.fullmatch(detail.value):
+                whole = detail._replace(value=f"0{detail.value}")
+                row[name] = tuple(dict.fromkeys(whole if d == detail else d for d in row[name]))
+                message = _("%(cell)s seems to have lost its first 0, and was taken as %(value)s.")
+                row.warn(name, message % {"cell": quoted(detail.value), "value": whole.value})
+
+
+def _several_links(parse_list: Parser) -> Parser:
+    """A comma may be part of a link, so it parts two only where a new one starts."""
+
+    def parse(cell: str, style: Style) -> Any:
+        has_one = cell.count("://") + cell.count("www.") - cell.count("://www.") < 2
+        return parse_list(cell if has_one or cell[0] == "[" else _NEXT_LINK.sub(";", cell), style)
+
+    return parse
+
+
 emails = _details(cells.email, r"\s+(?:[-/] )?")
-websites = _details(cells.url, r"\s+(?:[-/] )?", separators="")
+websites = _several_links(_details(cells.url, r"\s+(?:[-/] )?", separators=""))
 names = _details(cells.text, separators="")
 PARSERS = {"phone": phones, "email": emails, "website": websites, "fax": phones}
 
@@ -142,4 +172,4 @@ def _link(cell: str, style: Style) -> str:
     return cells.url(cell, style)
 
 
-images = cells.list_of(_link, separators="")
+images = _several_links(cells.list_of(_link, separators=""))

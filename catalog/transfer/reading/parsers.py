@@ -11,9 +11,9 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 from rest_framework.exceptions import ParseError
 
-from catalog.models import Status
 from catalog.models.events import EventType
 from catalog.models.fields import FlexibleField, LineField, Usually
+from catalog.transfer.reading import statuses
 from catalog.transfer.reading.periods import aware
 from unpli.core.api.parsers import MAX_LIST_LENGTH, cleaned
 from unpli.core.tables import CellError, cells, dates
@@ -24,14 +24,6 @@ from unpli.core.text import fold
 
 MAX_STARS = 7
 
-_STATUS_WORDS = {
-    Status.PUBLISHED: "pubblicat* confermat* confirmed attiv* active apert* programmat* "
-    "si yes publish scheduled",
-    Status.DRAFT: "bozza no pending private",
-    Status.CANCELLED: "annullat* cancellat* canceled",
-    Status.POSTPONED: "rinviat* rimandat* posticipat* sospes*",
-    Status.ARCHIVED: "archiviat* cessat* chius* conclus* closed",
-}
 _EVENT_TYPE_WORDS = {
     EventType.SAGRA: "sagre enogastronomia food_festival",
     EventType.FAIR: "fiera fiere mostra_mercato",
@@ -53,6 +45,7 @@ _STARS = re.compile(
     rf"(?:[a-z ]+? )??(?:(\d|{'|'.join(_COUNTED)})(?:[.,]0)? ?(?:stell[ae]|stars?|[*★]+)|([*★]+))"
     r" ?(?:s|sup\.?|superior|l|lusso)?|(\d)(?:[.,]0)? ?(?:s|sup\.?|superior|l|lusso)?"
 )
+_ABOVE_ITS_STARS = re.compile(r"(?<!star)(?:s|sup\.?|superior|l|lusso)$")
 _UNRATED = re.compile(r"nessuna|non classificat[ao]|n\.?c\.?|senza stelle")
 _DURATION = re.compile(
     r"(?:circa |ca\.? )?(?:(\d{1,3}(?:[.,]\d)?) ?(?:h|or[ae]|hours?|:|\.(?=\d\d))(?: e)? ?)?"
@@ -60,16 +53,7 @@ _DURATION = re.compile(
 )
 _WKT_LINE = re.compile(r"(?:srid=4326;)?(multi)?linestring ?z? ?(\([-\d\s.,()e]+\))", re.IGNORECASE)
 
-status = cells.choice(
-    {
-        word.replace("*", ending): each.value
-        for each, words in _STATUS_WORDS.items()
-        for word in (each.value, *words.split())
-        for ending in "oa"
-    }
-)
-
-
+status = statuses.status
 event_type = cells.choice(
     {
         word.replace("_", " "): each.value
@@ -157,6 +141,10 @@ def stars(cell: str, style: Style) -> int | None:
         figure = match[1] or match[3] or str(len(match[2]))
         number = _COUNTED.index(figure) if figure in _COUNTED else int(figure)
         if number <= MAX_STARS:
+            if _ABOVE_ITS_STARS.search(match[0]):
+                raise CellError(
+                    _("Of %s, only the number of stars is kept.") % quoted(cell), number
+                )
             return number
     raise CellError(_("%s is not a number of stars.") % quoted(cell))
 

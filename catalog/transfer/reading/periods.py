@@ -14,6 +14,7 @@ from django.utils.translation import gettext as _
 from catalog.dates.ends import DAY
 from catalog.dates.recurrence import Rule
 from catalog.transfer.reading import repeats
+from catalog.transfer.reading.clock import LABEL, Hours, hours
 from catalog.transfer.reading.day_lists import NO_YEAR, Stretch, read_days
 from catalog.transfer.reading.rules import RuleParts
 from unpli.core.moments import FIRST_YEAR
@@ -28,12 +29,12 @@ END_OF_DAY = timedelta(days=1, seconds=-1)
 
 _HOURS_START = re.compile(
     r"[ ,(-]+(?=(?:a partire )?(?:ore|dalle|alle|h)(?![a-z])|\d\d?:\d\d)"
+    rf"|[ ,(-]+(?=(?:d?a )?mezz(?:anotte|ogiorno)|{LABEL}:? (?:ore |d?alle )?\d)"
     # With a point, unless the days have one too: `15 agosto 21.00`, but not `3.08 - 5.08`.
     r"|(?<!\b[ae])(?<![ai]l)(?<=[a-z\d)'])"
     r"(?:[ ,(]+|[ -]+(?=\d\d?\.(?!0[1-9]|1[0-2])))"
     r"(?=\d\d?\.\d\d(?![./\d]))"
 )
-_ALL_DAY = frozenset({"tutto il giorno", "tutta la giornata", "intera giornata", "all day"})
 _NAMED_DAYS = {
     re.compile(rf"\bprimo(?: di)?(?= {MONTH_NAME})"): "1",
     re.compile(r"^ferragosto(?= \d{4}\b|,| ore|$)"): "15 agosto",
@@ -43,13 +44,9 @@ _NAMED_DAYS = {
 _MONTHS_ALONE = re.compile(
     rf"(?:(?:{MONTH_NAME}|20\d\d|[nd]e[il] mes[ei]|di|d'|in|ad?|da|e|fino|[,.-]) ?)++"
 )
+_ONE_END = re.compile(r"(?:dall?|da|from)\b")
 _IS_RULE = re.compile(r"\b(ogni|tutt[ie]|every|sabati|domeniche|mese)\b")
 _NTH_WEEKEND = re.compile(rf"^(?:il |l'|nel |nell')?({repeats.NTH}) {repeats.WEEKEND}(?= d)")
-
-
-class Hours(NamedTuple):
-    start: timedelta
-    end: timedelta | None = None
 
 
 class Period(NamedTuple):
@@ -65,6 +62,8 @@ class Period(NamedTuple):
     #: The rule only names days, as in `prima domenica di ottobre`; each lasts this many more.
     picked: int | None = None
     excepted: "Period | None" = None
+    #: It names one end of a period, as in `dal 3 ottobre`.
+    is_open: bool = False
 
     @property
     def has_year(self) -> bool:
@@ -126,26 +125,6 @@ def aware(value: date, since_midnight: timedelta = timedelta()) -> datetime:
     return value.replace(tzinfo=value.tzinfo or timezone.get_default_timezone()).astimezone(UTC)
 
 
-def hours(cell: str, style: Style) -> Hours | None:
-    """`21:00`, `18.30-23`, `dalle 18 alle 23`."""
-    plain = " ".join(fold(cell).replace("–", "-").split())
-    if plain in _ALL_DAY:
-        return None
-    try:
-        return Hours(dates.time_of_day(cell, style))
-    except CellError:
-        plain = re.sub(r"^a partire | in poi$", "", plain)
-        if len(slots := re.split(r" e | ?[;+] ?|, ", plain[:MAX_CELL_LENGTH])) > 1:
-            first, last = (hours(slot, style) for slot in (slots[0], slots[-1]))
-            if first and last and first.start < last.start:
-                message = _("Of %s, only the first and the last time are kept.") % quoted(cell)
-                raise CellError(message, Hours(first.start, last.end)) from None
-        parts = re.split(r" ?[-/] ?| (?:fino )?(?:alle|a|to) ", plain)
-        if len(parts) > 2:
-            raise
-        return Hours(*(dates.time_of_day(part, style) for part in parts))
-
-
 def month(cell: str, style: Style) -> tuple[int, int | None]:
     """`giugno`, `6` or `giugno 2027`: the month, and the year if it is given."""
     if match := re.fullmatch(rf"({MONTH_NAME}|0?[1-9]|1[0-2])\.?(?:[ /-]+(\d{{4}}))?", fold(cell)):
@@ -204,7 +183,8 @@ def _with_exceptions(text: str, style: Style) -> Period:
 
 def _listed(text: str, style: Style) -> Period:
     stretches, weekdays, has_month = read_days(text, style)
-    return Period(tuple(stretches), None, tuple(weekdays), has_month)
+    is_open = stretches[-1][1] is None and len(stretches) == 1 and bool(_ONE_END.match(text))
+    return Period(tuple(stretches), None, tuple(weekdays), has_month, is_open=is_open)
 
 
 def _days(text: str, style: Style) -> Period:
@@ -231,7 +211,7 @@ def _ruled(phrase: str, rest: str, style: Style) -> Period | None:
     if _MONTHS_ALONE.fullmatch(rest) and re.search(MONTH_NAME, rest):
         if not (is_rule or rule.frequency == "monthly" or re.search(repeats.WEEKEND, phrase)):
             return None
-        stretch, months = _months(rest)
+        stretch, months = months_in(rest)
         is_picked = rule.frequency == "monthly" and (not is_rule or len(months) == 1)
         return Period(
             (stretch,), rule=replace(rule, months=months), picked=0 if is_picked else None
@@ -251,7 +231,7 @@ def _ruled(phrase: str, rest: str, style: Style) -> Period | None:
     return found._replace(rule=rule)
 
 
-def _months(text: str) -> tuple[Stretch, tuple[int, ...]]:
+def months_in(text: str) -> tuple[Stretch, tuple[int, ...]]:
     """From the start of the first to the end of the last, and which they are unless all."""
     named = [MONTHS[name] for name in re.findall(rf"\b{MONTH_NAME}", text)]
     years = [int(year) for year in re.findall(r"\d{4}", text)]
@@ -259,5 +239,5 @@ def _months(text: str) -> tuple[Stretch, tuple[int, ...]]:
     is_dated_at_end = years and text.endswith(str(years[-1]))
     year = years[-1] - turn if is_dated_at_end else (*years, NO_YEAR)[0]
     last = date(year + turn, named[-1], monthrange(year + turn, named[-1])[1])
-    is_range = len(named) > 1 and re.search(r"\bad?\b|-", text[2:]) and len(named) == 2
+    is_range = len(named) == 2 and re.search(rf"{MONTH_NAME}.*(\bad?\b|-).*{MONTH_NAME}", text)
     return (date(year, named[0], 1), last), () if is_range else tuple(sorted(named))

@@ -8,14 +8,17 @@ from django.utils.translation import gettext as _
 
 from catalog.models.fields import MAX_ITEMS
 from catalog.transfer.layouts import READ_ONLY, REFERENCE, Layout
-from catalog.transfer.reading import calendars, feeds, maps
+from catalog.transfer.preview import preview
+from catalog.transfer.reading import calendars, feeds, maps, statuses
 from catalog.transfer.reading.addresses import read_place
+from catalog.transfer.reading.contacts import restore_zeros
 from catalog.transfer.reading.headings import filler_of
 from catalog.transfer.reading.parsers import Verbatim, stars
 from catalog.transfer.reading.timing import Timing
 from unpli.core.markup import plain_text
 from unpli.core.tables import CellError, Report, Row, Table, read_table
 from unpli.core.tables.grids import Grid
+from unpli.core.tables.report import quoted
 from unpli.core.tables.style import Style
 
 _NAMES = ("name", "name_en", "company_name")
@@ -54,6 +57,7 @@ def read_rows(
     for row in table:
         read_place(row)
         _gather(row)
+        statuses.hold_if_unread(row)
         if timing:
             timing.read(row)
         if REFERENCE in row:
@@ -61,7 +65,10 @@ def read_rows(
         else:
             _read_texts(row)
             _read_codes(layout, row)
+            statuses.warn_of_notices(row, layout.name == "events")
     table.rows = [row for row in table if _has_name(row)]
+    if layout.name == "events":
+        table.report.preview = preview(table)
     return table
 
 
@@ -93,6 +100,7 @@ def _read_codes(layout: Layout, row: Row) -> None:
     for name in ("vat_number", "fiscal_code"):
         if name in row and re.fullmatch(r"\d{7,10}", row[name]):
             row[name] = row[name].zfill(11)  # A spreadsheet took it for a number.
+    restore_zeros(row)
     if "cin" in row:
         row.setdefault("alt_id", row["cin"])
     if layout.name == "accommodations" and "categories" in row:
@@ -106,6 +114,9 @@ def _without_stars(row: Row, category: str) -> str:
     if match := _STARS_IN_TEXT.fullmatch(category):
         with suppress(CellError):
             if row.setdefault("stars", number := stars(match[2], Style())) == number:
+                if match.end(2) < len(category):
+                    message = _("Of %s, only the kind and the number of stars are kept.")
+                    row.warn("categories", message % quoted(category))
                 return match[1]
     return category
 

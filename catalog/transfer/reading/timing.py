@@ -7,12 +7,14 @@ from datetime import date, datetime, time, timedelta
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from catalog.dates.timetable import DAY, Span
+from catalog.dates.timetable import DAY, Span, span_of
 from catalog.transfer import schedules
 from catalog.transfer.layouts import REFERENCE
+from catalog.transfer.reading import daily_hours
+from catalog.transfer.reading.day_lists import Stretch
 from catalog.transfer.reading.parsers import Verbatim
 from catalog.transfer.reading.periods import END_OF_DAY, Hours, Period, aware
-from catalog.transfer.reading.rules import Repeating, occurrence, rest_for
+from catalog.transfer.reading.rules import Repeating, RuleParts, occurrence, rest_for
 from catalog.transfer.reading.years import Years
 from unpli.core.tables import CellError, Row, Table
 
@@ -22,13 +24,15 @@ PIECES = (
     *("start_date", "start_time", "end_date", "end_time", "month", "end_month", "year"),
     *("repeat", "except_dates", "cancelled_dates"),
 )
+#: A start and an end, as times since midnight.
+Slot = tuple[timedelta | None, timedelta | None]
 
 
 class Timing:
     """Leaves in a row `start_date` and `end_date` as moments, and `schedule` if there is more."""
 
     def __init__(self, table: Table, filename: str, is_exact: bool) -> None:
-        self.years = Years(table, filename)
+        self.years, self.is_exact = Years(table, filename), is_exact
         # Portals write days as `2026-08-15T00:00:00`, and then every start is at midnight.
         starts = _first_days(table, "start_date")
         self.has_days_alone = not is_exact and not any(map(_clock_of, starts))
@@ -59,21 +63,23 @@ class Timing:
 
     def _read_dates(self, row: Row, pieces: dict) -> None:
         period = self.years.completed(row, pieces, "start_date")
-        start_time, end_time = pieces.get("start_time") or period.hours or (None, None)
-        stretches = list(period.stretches)
-        if "end_date" in pieces:
-            ending = self.years.completed(row, pieces, "end_date", _day_of(stretches[-1][0]))
-            end_time = ending.hours.start if ending.hours else end_time
-            stretches[-1] = (stretches[-1][0], ending.stretches[-1][1] or ending.stretches[-1][0])
-        if "end_time" in pieces:
-            end_time = pieces["end_time"].end or pieces["end_time"].start
+        hours = pieces.get("start_time") or period.hours
+        stretches, end_time = self._with_end(row, pieces, list(period.stretches))
         # An end, or the days within a period, that could not be read.
         if "end_date" in row.unreadable or ("repeat" in row.unreadable and stretches[-1][1]):
             row.unreadable += (DOUBTFUL,)
-        spans = [self._span(row, *stretch, start_time, end_time) for stretch in stretches]
         pieces = {"repeat": period.rule, "except_dates": period.excepted} | pieces
+        if period.is_open and not (pieces["repeat"] or stretches[-1][1]):
+            row.warn("start_date", _("Only one end of the period is given: read as that one day."))
+        slots: list[Slot] = [(None, end_time)]
+        if hours:
+            hours, stretches = self._with_hours(row, pieces, stretches, hours, end_time)
+            slots = [(slot.start, slot.end) for slot in hours.slots]
+        by_slot = [[self._span(row, *days, *slot) for days in stretches] for slot in slots]
+        spans = [span for own in by_slot for span in own]
         if pieces["repeat"]:
-            spans = [self._read_rule(row, pieces, min(spans, key=_start), stretches[-1][1])]
+            firsts = [min(own, key=_start) for own in by_slot]
+            spans = [self._read_rule(row, pieces, firsts, stretches[-1][1])]
         elif pieces["except_dates"]:
             row.warn("except_dates", _("Left out: there is no repeat rule."))
         if len(spans) > 1:
@@ -88,6 +94,47 @@ class Timing:
             row["schedule"] = Verbatim(schedules.checked(_rest_in(row) | called_off))
         if row.get("schedule") and REFERENCE not in row:
             schedules.check_with(row["start_date"], row.get("end_date"), _rest_in(row))
+
+    def _with_end(
+        self, row: Row, pieces: dict, stretches: list[Stretch]
+    ) -> tuple[list[Stretch], timedelta | None]:
+        """The days up to the end date, and the time that the end's own columns give."""
+        end_time = None
+        if "end_date" in pieces:
+            ending = self.years.completed(row, pieces, "end_date", _day_of(stretches[-1][0]))
+            end_time = ending.hours.start if ending.hours else None
+            stretches[-1] = (stretches[-1][0], ending.stretches[-1][1] or ending.stretches[-1][0])
+        if "end_time" in pieces:
+            closing = pieces["end_time"].slots[-1]
+            end_time = closing.end or closing.start
+        return stretches, end_time
+
+    def _with_hours(
+        self,
+        row: Row,
+        pieces: dict,
+        stretches: list[Stretch],
+        hours: Hours,
+        end_time: timedelta | None,
+    ) -> tuple[Hours, list[Stretch]]:
+        """Hours that hold on each day part the stretches into days, or put a rule in `pieces`."""
+        if end_time is not None:
+            hours = hours.ending_at(end_time)
+        if self.is_exact or REFERENCE in row:
+            return hours, stretches
+        # A start and an end that each have their day and their time are one stretch.
+        has_two_ends = end_time is not None and "end_date" in pieces and not hours.later
+        is_settled = pieces["repeat"] or has_two_ends
+        if not is_settled and daily_hours.is_each_day(row, stretches, hours):
+            length = (stretches[0][1] or stretches[0][0]) - stretches[0][0]
+            is_long = length.days >= daily_hours.MAX_LISTED_DAYS
+            if len(stretches) == 1 and (is_long or pieces["except_dates"]):
+                pieces["repeat"] = RuleParts("daily")
+            else:
+                stretches = [(day, None) for day in daily_hours.each_day(stretches)]
+        if pieces["repeat"] or stretches[0][1] in (None, stretches[0][0]):
+            hours = daily_hours.checked(row, hours, is_one_cell=end_time is None)
+        return hours, stretches
 
     def _days(self, row: Row, pieces: dict, name: str, since: date) -> set[date]:
         return (
@@ -125,8 +172,25 @@ class Timing:
         is_day = not _clock_of(moment) and (self.has_days_alone or own_time is not None)
         return _day_of(moment) if is_day else moment
 
-    def _read_rule(self, row: Row, pieces: dict, span: Span, last: date | None) -> Span:
-        """Put the rule in `schedule`, and return its first date."""
+    def _read_rule(self, row: Row, pieces: dict, spans: list[Span], last: date | None) -> Span:
+        """Put the rule in `schedule`, once for each time of the day, and return its first date."""
+        rules = [self._repeating(row, pieces, span, last) for span in spans]
+        first, *later = map(_without_open_end, rules) if rules[1:] else rules
+        rest, doubt = rest_for(first)
+        if doubt:
+            row.warn("repeat", doubt)
+        for repeating in later:
+            more, end = (
+                rest_for(repeating)[0],
+                repeating.length and repeating.start + repeating.length,
+            )
+            hours = {"start_time": repeating.start.time(), "end_time": end.time() if end else None}
+            rest["recurrences"] += [rule | hours for rule in more["recurrences"]]
+            rest["event_occurrences"] += more["event_occurrences"]
+        row["schedule"] = Verbatim(schedules.checked(_rest_in(row) | rest))
+        return first.span_on(first.start.date())
+
+    def _repeating(self, row: Row, pieces: dict, span: Span, last: date | None) -> Repeating:
         zone, parts = timezone.get_default_timezone(), pieces["repeat"]
         start, end = span.start.astimezone(zone), span.end and span.end.astimezone(zone)
         length = end - start if end else None
@@ -151,11 +215,13 @@ class Timing:
             # "From 1 June, every Sunday" starts on the first Sunday.
             day = next(repeating.rule.days(until=start.date() + 4 * 366 * DAY), start.date())
             repeating = replace(repeating, start=datetime.combine(day, start.timetz()))
-        rest, doubt = rest_for(repeating)
-        if doubt:
-            row.warn("repeat", doubt)
-        row["schedule"] = Verbatim(schedules.checked(_rest_in(row) | rest))
-        return repeating.span_on(repeating.start.date())
+        return repeating
+
+
+def _without_open_end(repeating: Repeating) -> Repeating:
+    """A lunch at 12.30 does not last until the end of a day that also has a dinner."""
+    is_open = repeating.length and repeating.length.seconds % 60 == 59
+    return replace(repeating, length=None) if is_open else repeating
 
 
 def add_dates(row: Row, spans: list[Span]) -> None:
@@ -164,6 +230,18 @@ def add_dates(row: Row, spans: list[Span]) -> None:
     row["schedule"] = Verbatim(schedules.checked(_rest_in(row) | {"event_occurrences": listed}))
     row["start_date"] = min(map(_start, spans))
     row["end_date"] = max(span.finish for span in spans)
+
+
+def listed_dates(row: Row) -> list[Span]:
+    """Its dates, or none if it has more than a list of them."""
+    rest = _rest_in(row)
+    if not row.get("start_date") or rest.keys() - {"event_occurrences"}:
+        return []
+    zone = timezone.get_default_timezone()
+    listed = [
+        span_of({"end_datetime": None} | each, zone) for each in rest.get("event_occurrences", ())
+    ]
+    return listed or [Span(row["start_date"], row.get("end_date"))]
 
 
 def _first_days(table: Table, name: str) -> Iterator[date]:

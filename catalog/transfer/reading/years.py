@@ -2,19 +2,21 @@
 
 import re
 from collections import defaultdict
+from dataclasses import replace
 from datetime import date
 from functools import cache
 from itertools import pairwise
+from pathlib import PurePath
 
 from django.utils import timezone
 from django.utils.dates import WEEKDAYS
 from django.utils.translation import gettext as _
 
-from catalog.dates.ends import DAY
-from catalog.transfer.reading.day_lists import NO_YEAR
-from catalog.transfer.reading.periods import Period, period
+from catalog.transfer.reading.day_lists import NO_YEAR, Stretch
+from catalog.transfer.reading.periods import Period, months_in, period
 from unpli.core.tables import CellError, Row, Table, dates
 from unpli.core.tables.months import MONTH_NAME, MONTHS
+from unpli.core.tables.report import quoted
 from unpli.core.tables.sections import Context, is_time_title
 from unpli.core.tables.style import Style
 from unpli.core.text import fold
@@ -25,6 +27,12 @@ SEARCHED_YEARS = 12
 # The day that a file was saved or updated says nothing of the year of its events.
 _STAMP = re.compile(r"\d\d?[/.-]\d\d?[/.-]\d{4}|\d{4}[_.-]?\d\d[_.-]?\d\d|aggiornat.*")
 _YEARS = re.compile(r"(?<!\d)(20\d\d)(?: ?[/_-] ?(?:20)?(\d\d))?(?!\d)")
+_SEASON = re.compile(
+    r"(?<![a-z])(?:estate|estiv[aeio]|invern|primaver|autunn|natal[ei]|avvento|quaresima"
+    r"|carnevale|pasqu|summer|winter|spring|autumn|christmas)"
+)
+_NAMES = {number: name for name, number in MONTHS.items()}
+_ALL_YEAR = re.compile(r"tutto l.anno|all year")
 
 
 class Years:
@@ -35,21 +43,21 @@ class Years:
         self._years_in, self._month_in = cache(self._find_years), cache(self._find_month)
         self._reported: set[tuple[str, int]] = set()
         seasons: dict[tuple[int, bool], list[tuple[Row, int]]] = defaultdict(list)
-        month = None
+        month, is_month_unread = None, False
         for row in table:
             # A month is often written on its first row alone.
+            if "month" in row:
+                is_month_unread = False
+            elif is_month_unread := is_month_unread or "month" in row.unreadable:
+                row.unreadable, month = (*row.unreadable, "month"), None
             if month := row.get("month") or (month if "start_date" in row else None):
                 row["month"] = month
             if day := self._day_above(row):
                 row["start_date"] = day
             first = row.get("start_date")
-            if (
-                first
-                and first.stretches
-                and not first.has_year
-                and (years := self._years_in(row.context))
-            ):
-                own = first.stretches[0][0].month if first.has_month else self._month(row, month)
+            if first and not first.has_year and (years := self._years_in(row.context)):
+                has_month = first.stretches and first.has_month
+                own = first.stretches[0][0].month if has_month else self._month(row, month)
                 seasons[years] += [(row, own)] if own else []
         self._in_next_year = {
             id(row) for years, rows in seasons.items() for row in _after_new_year(rows, years[1])
@@ -90,11 +98,34 @@ class Years:
         return None
 
     def _open(self, row: Row, rule: Period, given: tuple[int, int | None] | None) -> Period:
-        """`ogni venerdì` holds through the month that it stands under, or from New Year on."""
-        if not (month := self._month(row, given)):
+        """`ogni venerdì` holds through the months that it stands under, or from New Year on."""
+        assert rule.rule
+        if "month" in row.unreadable:
+            raise CellError(_("The date has no month: add it, or a column “mese”."))
+        season = months_in(_NAMES[given[0]]) if given else self._season(row.context)
+        if not season:
             return rule._replace(stretches=((date(NO_YEAR, 1, 1), None),), has_month=False)
-        last = date(NO_YEAR + month // 12, month % 12 + 1, 1) - DAY
-        return rule._replace(stretches=((last.replace(day=1), last),))
+        stretch, months = season
+        return rule._replace(
+            stretches=(stretch,), rule=replace(rule.rule, months=months if months[1:] else ())
+        )
+
+    def _season(self, context: Context) -> tuple[Stretch, tuple[int, ...]] | None:
+        """Raises `CellError` under a title that may bound a rule, and does not say how."""
+        nearest = context.stray or context.section
+        titles = (nearest, *reversed(context.titles), context.sheet, PurePath(self.filename).name)
+        for title in filter(None, titles):
+            text = _YEARS.sub(" ", _plain(title))
+            months = set(re.findall(rf"(?<![a-z]){MONTH_NAME}", text))
+            has_days = months and re.search(rf"(?<!\d)\d\d? {MONTH_NAME}", text)
+            if _ALL_YEAR.search(text):
+                return None
+            if months and not has_days:
+                return months_in(text)
+            if months or _SEASON.search(text) or (title == nearest and not is_time_title(title)):
+                message = _("%s does not say when the rule starts and ends: add its dates.")
+                raise CellError(message % quoted(title))
+        return None
 
     def _month(self, row: Row, given: tuple[int, int | None] | None) -> int | None:
         return given[0] if given else self._month_in(row.context)
@@ -136,7 +167,7 @@ class Years:
     def _texts(self, context: Context) -> list[str]:
         """The nearest to the row first."""
         texts = (*reversed(context.titles), context.sheet, self.filename)
-        return [_STAMP.sub(" ", fold(text)).replace("_", " ") for text in texts]
+        return list(map(_plain, texts))
 
     def _find_years(self, context: Context) -> tuple[int, bool] | None:
         """The year, and whether the next one is named too, as in `2027/28`."""
@@ -152,6 +183,10 @@ class Years:
             if months := {MONTHS[name] for name in re.findall(rf"(?<![a-z]){MONTH_NAME}", text)}:
                 return months.pop() if len(months) == 1 else None
         return None
+
+
+def _plain(title: str) -> str:
+    return _STAMP.sub(" ", fold(title)).replace("_", " ").replace("–", "-")
 
 
 def _after_new_year(rows: list[tuple[Row, int]], has_two_years: bool) -> list[Row]:

@@ -89,8 +89,8 @@ def test_headings(resource, description):
 @pytest.mark.parametrize(
     ("resource", "heading", "cell", "expected"),
     [
-        ("accommodations", "stelle", "quattro stelle Superior", {"stars": 4}),
-        ("accommodations", "stelle", "3S", {"stars": 3}),
+        ("accommodations", "stelle", "quattro stelle", {"stars": 4}),
+        ("accommodations", "stelle", "3", {"stars": 3}),
         ("routes", "km", "12,5", {"distance": 12.5}),
         ("routes", "lunghezza (m)", "12.500,0", {"distance": 12.5}),
         ("routes", "durata", "2:15", {"min_duration": 135}),

@@ -251,10 +251,10 @@ def test_a_morning_and_an_afternoon(operator):
     text = (
         "Evento;Data;Ora\nA;5/6/2027;10:30-12:30 e 15:00-18:00\nB;5 giugno 2027 ore 10-12 e 15-18;"
     )
-    assert len(load(operator, "events", text)["warnings"]) == 2
+    assert load(operator, "events", text)["warnings"] == []
     assert [dates_of(each) for each in records(operator, "events")] == [
-        ["2027-06-05 10:30 > 06-05 18:00"],
-        ["2027-06-05 10:00 > 06-05 18:00"],
+        ["2027-06-05 10:30 > 06-05 12:30", "2027-06-05 15:00 > 06-05 18:00"],
+        ["2027-06-05 10:00 > 06-05 12:00", "2027-06-05 15:00 > 06-05 18:00"],
     ]
 
 

@@ -61,6 +61,15 @@ class ImportMessageSerializer(serializers.Serializer):
     message = serializers.CharField()
 
 
+class ImportPreviewSerializer(serializers.Serializer):
+    line = serializers.IntegerField()
+    name = serializers.CharField()
+    dates = serializers.CharField(help_text="In words, for a person to check.")
+    note = serializers.CharField(
+        allow_blank=True, help_text="Its status unless published, or that its dates are doubtful."
+    )
+
+
 class ImportReportSerializer(serializers.Serializer):
     """The shape of `Report.as_dict()`."""
 
@@ -74,6 +83,9 @@ class ImportReportSerializer(serializers.Serializer):
         help_text="Each column that has content and was not read, with a few of its cells.",
     )
     warnings = ImportMessageSerializer(many=True)
+    preview = ImportPreviewSerializer(
+        many=True, required=False, help_text="For events alone: the first ten, as understood."
+    )
 
     def get_fields(self) -> dict[str, Any]:
         # Declared in the class, this field would hide the serializer's own `errors`.

@@ -115,12 +115,13 @@ def json(cell: str, style: Style) -> Any:
 def choice(meanings: Mapping[str, Any]) -> Parser:
     """One of some words, whatever its case and accents: `choice({"bozza": "draft"})`."""
     folded = {fold(word): value for word, value in meanings.items()}
+    one_for_each = {value: word for word, value in reversed(list(meanings.items()))}
+    shown = ", ".join(word for word, value in meanings.items() if one_for_each[value] == word)
 
     def parse(cell: str, style: Style) -> Any:
         if (word := " ".join(fold(cell).split())) not in folded:
             raise CellError(
-                _("%(cell)s is not one of: %(words)s.")
-                % {"cell": quoted(cell), "words": ", ".join(meanings)}
+                _("%(cell)s is not one of: %(words)s.") % {"cell": quoted(cell), "words": shown}
             )
         return folded[word]
 

@@ -135,6 +135,10 @@ class ImportCommand(BaseCommand):
             self.stdout.write(f"Not used: {', '.join(unused)}")
         for heading, cells in report.unused.items():
             self.stdout.write(f"  {heading}: {' | '.join(cells)}")
+        if report.preview:
+            self.stdout.write("The first events, as they were understood:")
+        for event in report.preview:
+            self.stdout.write(f"  line {event.line}: {event}")
         for message in in_order(report.warnings, PRINTED_MESSAGES):
             self.stdout.write(self.style.WARNING(f"Warning: {message}"))
         for message in in_order(report.errors, PRINTED_MESSAGES):

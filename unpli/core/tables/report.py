@@ -34,6 +34,20 @@ class Message:
         return f"{', '.join(place)}: {self.message}" if place else self.message
 
 
+@dataclass(frozen=True)
+class Previewed:
+    """An event as it was understood, in words."""
+
+    line: int
+    name: str
+    dates: str
+    #: Its status unless it is published, or that its dates are doubtful.
+    note: str
+
+    def __str__(self) -> str:
+        return f"{self.name}{f' [{self.note}]' if self.note else ''}: {self.dates}"
+
+
 @dataclass
 class Report:
     """Counts are rows. `columns` maps each heading to its field, or to None if unused."""
@@ -48,6 +62,8 @@ class Report:
     #: A few of the cells under each heading, for a preview.
     samples: dict[str, list[str]] = field(default_factory=dict)
     saved: bool = False
+    #: The first rows of a file of events.
+    preview: list[Previewed] = field(default_factory=list)
 
     def warn(self, line: int | None, column: str | None, message: str) -> None:
         self.warnings.append(Message(line, column, message))
@@ -76,6 +92,7 @@ class Report:
             "unused": self.unused,
             "warnings": [asdict(message) for message in in_order(self.warnings)],
             "errors": [asdict(message) for message in in_order(self.errors)],
+            **({"preview": list(map(asdict, self.preview))} if self.preview else {}),
         }
 
 

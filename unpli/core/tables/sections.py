@@ -21,7 +21,7 @@ _DITTO = frozenset(
 )
 _TIME_TITLE = re.compile(
     rf"(?:(?:{MONTH_NAME}|{WEEKDAY_NAME}|20\d\d)|\d\d?°?|[\W_]"
-    r"|(?:mese|anno|eventi|manifestazioni|appuntamenti|programma|calendario|di|del|in|e)\b)++"
+    r"|(?:mese|anno|eventi|manifestazioni|appuntamenti|programma|calendario|mesi|di|del|in|e|da|ad?)\b)++"
 )
 _TIME_WORD = re.compile(rf"{MONTH_NAME}|{WEEKDAY_NAME}|(?<![\d/.-])20\d\d(?![/.-]\d\d[/.-])")
 _GROUP_TITLE = re.compile(r"(gruppo|zona|sezione|area|categoria|provincia|comune)( di .*|:.*)|.*:")
@@ -36,6 +36,8 @@ class Context(NamedTuple):
     titles: tuple[str, ...] = ()
     #: The title that the row is directly under, if it is among the rows.
     section: str = ""
+    #: Words alone on a line since then, which may be a title that was not recognised.
+    stray: str = ""
 
 
 @dataclass(slots=True)
@@ -174,6 +176,8 @@ class _Sheet:
                     message = _("%s is a title or a note, and is not a record.") % quoted(text)
                     self.report.warn(line.number, None, message)
             else:
+                if text and at not in self.names and text[0].isalpha():
+                    context = context._replace(stray=text)
                 for position, value in carried.items():
                     line.cells[position] = value
                 line.context = context
