@@ -1,10 +1,12 @@
 """What the hours of a row mean for its days: those of each day, or the two ends of a stretch."""
 
 from datetime import date, datetime, timedelta
+from itertools import islice
 
 from django.utils.translation import gettext as _
 
 from catalog.dates.ends import DAY, MINUTE
+from catalog.models.schedules import MAX_CHILDREN
 from catalog.transfer.reading.clock import HALF_DAY, HOUR, Hours
 from catalog.transfer.reading.day_lists import Stretch
 from unpli.core.tables import Row
@@ -33,11 +35,13 @@ def is_each_day(row: Row, stretches: list[Stretch], hours: Hours) -> bool:
 
 
 def each_day(stretches: list[Stretch]) -> list[date]:
-    return [
+    """Stops one past what a schedule can hold, which is then refused with the reason."""
+    days = (
         first + DAY * offset
         for first, last in stretches
         for offset in range(((last or first) - first).days + 1)
-    ]
+    )
+    return list(islice(days, MAX_CHILDREN["event_occurrences"] + 1))
 
 
 def checked(row: Row, hours: Hours, is_one_cell: bool) -> Hours:

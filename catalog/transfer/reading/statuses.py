@@ -33,6 +33,8 @@ _CALLED_OFF = re.compile(
 )
 #: Also ordinary words, as in `Ponte sospeso`, so they count only where they stand alone.
 _SET_OFF = re.compile(r"(?:^|[(\[:–-]) ?(?:sospes|chius|cessat)[oa] ?(?:$|[)\]:–-])")
+#: Of those words. Looking for these first is faster, and nearly every text has none.
+_STEMS = ("annull", "cancel", "rinvi", "rimand", "post", "sospes", "chius", "cessat")
 #: What makes it a possibility, or denies it.
 _UNSURE = re.compile(
     r"\b(?:se|caso|non|mai|forse|eventual\w+|probabil\w+|sara|verra|viene|potr\w+|puo|if|not)\b|\?"
@@ -104,6 +106,8 @@ def warn_of_notices(row: Row, is_event: bool) -> None:
 
 
 def _is_notice(text: str) -> bool:
+    if not any(map(text.__contains__, _STEMS)):
+        return False
     if not _CALLED_OFF.search(text):
         return bool(_SET_OFF.search(text))
     sentences = re.split(r"[.;!\n]", fold(text))
