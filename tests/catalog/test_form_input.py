@@ -54,7 +54,7 @@ def is_empty(value):
 @pytest.mark.parametrize("stored", ROUTES, indirect=True)
 def test_an_empty_value_empties_a_field_or_gives_its_default_or_is_refused(admin, stored):
     name, path, record = stored
-    defaults = {"status": "published", "srs_code": "EPSG:4326", "interval": 1}
+    defaults = {"srs_code": "EPSG:4326", "interval": 1}
     defaults |= {"is_in_media_gallery": True, "schedulable_type": "event"}
     required = {
         "name",
@@ -69,7 +69,9 @@ def test_an_empty_value_empties_a_field_or_gives_its_default_or_is_refused(admin
     for key in writable(name, record):
         for empty in ("", None):
             answer, refused = outcome(admin, path, {key: empty})
-            if refused:
+            if key == "status":
+                assert refused == [key]
+            elif refused:
                 assert key in required or name == "recurrences", (key, refused)
             elif key in defaults:
                 assert answer[key] == defaults[key]
@@ -165,6 +167,14 @@ def test_an_empty_secret_is_left_as_it_is_and_an_empty_role_grants_nothing(world
     )
     assert "token" not in admin.change(f"/api/api-tokens/{made['id']}", token="")
     assert Api(token=made["token"]).get("/api/public/events").status_code == 200
+
+
+@pytest.mark.parametrize("empty", ["", " ", None, {"it": "", "en": ""}])
+def test_an_empty_status_leaves_a_draft_a_draft(operator, empty):
+    path = f"/api/events/{event(operator, status='draft')['id']}"
+    for send in (operator.patch, operator.put):
+        assert list(send(path, {"status": empty}).json()["errors"]) == ["status"]
+    assert operator.read(path)["status"] == "draft"
 
 
 def test_the_schedule_that_was_read_can_be_edited_unlinked_or_left(operator):

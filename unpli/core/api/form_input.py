@@ -52,8 +52,8 @@ class FormInputMixin:
     one, and leaves a secret as it is.
     """
 
-    #: An edit must spell these out: their defaults would grant access.
-    explicit_on_edit: Collection[str] = ("role", "is_active", "enabled")
+    #: An edit must spell these out: their defaults would grant access, or publish a draft.
+    explicit_on_edit: Collection[str] = ("role", "is_active", "enabled", "status")
 
     Meta: Any
     fields: Any
