@@ -72,7 +72,7 @@ class DateSerializer(serializers.Serializer):
     start = serializers.DateTimeField()
     end = serializers.DateTimeField(allow_null=True)
     status = serializers.ChoiceField(
-        ["scheduled", "cancelled"], required=False, help_text="With include=cancelled."
+        ["scheduled", "cancelled", "postponed"], required=False, help_text="With include=cancelled."
     )
     reason = serializers.JSONField(required=False, help_text="A text, in one language or both.")
 

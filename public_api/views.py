@@ -111,22 +111,25 @@ class EventDatesView(PartnerView):
         params = serializers.DatesQuery.parse(request)
         window = window_of(params, ["occurs_from"], ["occurs_to"]) or ALWAYS
         limit = params.get("limit", serializers.DatesQuery.USUAL_LIMIT)
-        timetable = timetable_of(orjson.loads(self.find(str(pk))[1]))
+        event = orjson.loads(self.find(str(pk))[1])
+        timetable = timetable_of(event)
         with_cancelled = params.get("include") == "cancelled"
         found = (
             timetable.listed(window) if with_cancelled else map(ListedDate, timetable.spans(window))
         )
         listed = list(islice(found, limit + 1))
         dates = in_language(
-            [_date(each, with_cancelled) for each in listed[:limit]], params.get("lang")
+            [_date(each, event["status"], with_cancelled) for each in listed[:limit]],
+            params.get("lang"),
         )
         return self.answer({"data": dates, "has_more": len(listed) > limit})
 
 
-def _date(listed: ListedDate, with_status: bool) -> dict[str, Any]:
+def _date(listed: ListedDate, event_status: str, with_status: bool) -> dict[str, Any]:
     start, end = listed.span
     date = {"start": moment_text(start), "end": end and moment_text(end)}
-    status = "cancelled" if listed.is_cancelled else "scheduled"
+    usual = event_status if event_status in ("cancelled", "postponed") else "scheduled"
+    status = "cancelled" if listed.is_cancelled else usual
     return date | {"status": status, "reason": listed.reason} if with_status else date
 
 

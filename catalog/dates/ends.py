@@ -12,6 +12,8 @@ from catalog.dates.recurrence import LAST_DAY, Rule
 DAY, MINUTE, SECOND = timedelta(days=1), timedelta(minutes=1), timedelta(seconds=1)
 #: A whole day runs from midnight to this.
 END_OF_DAY = time(23, 59, 59)
+#: A period that ends before this hour ends with the night of the day before.
+DAWN = time(6)
 
 
 class Hours(NamedTuple):
@@ -63,10 +65,19 @@ def extent_of(rule: Rule, hours: Hours, start: datetime, end: datetime | None) -
     # Thursday 21:00 to 01:00, on Saturdays, is no season either: it only gives the hours.
     is_one_night = end - start < DAY and not any(each.date() <= last_day for each in starts)
     if end.date() > start.date() and not is_one_night:
-        return Extent(hours.length, last_day)
+        length = _length_in_season(hours, start, end) if hours.length is None else hours.length
+        return Extent(length, last_day)
     if hours.length is not None:
         return Extent(hours.length)
     return Extent(max(end - _at(start.date(), hours.start), timedelta()))
+
+
+def _length_in_season(hours: Hours, start: datetime, end: datetime) -> timedelta | None:
+    """A season from one day at 19:00 to another at 23:00 has those hours on each of its dates."""
+    opens, closes = start.time(), end.time()
+    if opens != hours.start or {opens, closes} & {time.min, END_OF_DAY}:
+        return None
+    return Hours(opens, closes).length if opens < closes or closes < min(opens, DAWN) else None
 
 
 def minutes_stating(start: time, length: timedelta) -> int | None:

@@ -10,13 +10,11 @@ from datetime import UTC, date, datetime, time, timedelta, tzinfo
 from itertools import groupby
 from typing import Any, NamedTuple
 
-from catalog.dates.ends import DAY, END_OF_DAY, SECOND, Extent, Hours, extent_of
+from catalog.dates.ends import DAWN, DAY, END_OF_DAY, SECOND, Extent, Hours, extent_of
 from catalog.dates.recurrence import LAST_DAY, Rule, Weekday
 from unpli.core.moments import FIRST_YEAR, LAST_YEAR, parse_moment
 
 PERIOD_DAYS = {"daily": 1, "weekly": 7, "monthly": 28, "yearly": 365}
-#: A period that ends before this hour ends with the night of the day before.
-DAWN = time(6)
 
 Values = Mapping[str, Any]
 

@@ -139,6 +139,21 @@ def test_a_child_with_no_place_has_its_parents_while_that_is_public(operator, to
     assert "Palio" not in token.get(f"/api/public/events/{race}").text
 
 
+@pytest.mark.parametrize("status", ["cancelled", "postponed", "archived", "draft"])
+def test_a_festivals_status_is_not_its_programmes(operator, token, festival, status):
+    parent, race, *_others = festival
+    operator.change(f"/api/events/{parent}", status=status)
+    child = token.read(f"/api/public/events/{race}")
+    assert (child["status"], len(child["venues"])) == ("published", status != "draft")
+
+
+@pytest.mark.parametrize("status", ["cancelled", "postponed"])
+def test_each_date_has_the_status_of_an_event_that_is_off(operator, token, status):
+    pk = event(operator, status=status, schedule=SUNDAYS | {"cancelled_dates": RAIN})["id"]
+    dates = token.read(f"/api/public/events/{pk}/dates", include="cancelled", limit=3)["data"]
+    assert [each["status"] for each in dates] == [status, "cancelled", status]
+
+
 def test_calendars_and_schema_org_relate_a_programme(token, festival):
     calendar = token.get("/api/public/events", {"format": "ics"}).getvalue()
     parent, *children = icalendar.Calendar.from_ical(calendar).events

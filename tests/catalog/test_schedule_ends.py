@@ -7,6 +7,7 @@ from tests.office.pages import Office
 from tests.world import partner
 
 EVENINGS = {"frequency": "daily", "start_time": "19:00", "end_time": "23:00"}
+DAILY = {"frequency": "daily"}
 SATURDAYS = {"frequency": "weekly", "weekdays": ["SA"]}
 
 
@@ -89,6 +90,40 @@ def dates(token):
         ),
         ("07-01", "07-31", SATURDAYS | {"until": "2027-07-04"}, ["07-03 00:00>07-03 23:59"]),
         ("07-01", "07-31", SATURDAYS | {"count": 1}, ["07-03 00:00>07-03 23:59"]),
+        # A season's times of day are those of each date, if the rule has no end of its own.
+        (
+            "06-05T19:00",
+            "06-06T23:00",
+            DAILY,
+            ["06-05 19:00>06-05 23:00", "06-06 19:00>06-06 23:00"],
+        ),
+        (
+            "06-05T21:00",
+            "06-26T23:00",
+            {"frequency": "weekly"},
+            [f"06-{day:02} 21:00>06-{day:02} 23:00" for day in (5, 12, 19, 26)],
+        ),
+        (
+            "06-05T21:00",
+            "06-07T01:00",
+            DAILY,
+            ["06-05 21:00>06-06 01:00", "06-06 21:00>06-07 01:00"],
+        ),
+        (
+            "07-01T09:00",
+            "07-07T13:00",
+            SATURDAYS | {"start_time": "09:00"},
+            ["07-03 09:00>07-03 13:00"],
+        ),
+        (
+            "06-05T19:00",
+            "06-06T22:00",
+            EVENINGS,
+            ["06-05 19:00>06-05 23:00", "06-06 19:00>06-06 23:00"],
+        ),
+        ("06-05T19:00", "06-06", DAILY, ["06-05 19:00>", "06-06 19:00>"]),
+        ("06-05T19:00", "06-07T12:00", DAILY, ["06-05 19:00>", "06-06 19:00>"]),
+        ("07-01T09:00", "07-07T18:00", SATURDAYS | {"start_time": "21:00"}, ["07-03 21:00>"]),
         # A stated length leaves the end free to close the season.
         (
             "07-01",
@@ -181,6 +216,14 @@ def test_the_back_office_states_the_length_and_follows_a_new_end(world, operator
         [schedule] = operator.read(f"/api/events/{made['id']}")["schedules"]
         assert schedule["recurrences"][0]["duration"] == minutes
         assert dates(made, 2)[1] == f"07-10 10:00>07-11 {end}"
+
+
+def test_the_back_office_gives_a_seasons_hours_to_each_date(world, operator, dates):
+    made = timed(operator, "2027-06-05T19:00", "2027-06-06", **DAILY)
+    office, page = Office(world.a.north_user), f"catalog/event/{made['id']}/change/"
+    for end in ("23:00", "22:30"):
+        office.save(page, {"dates-end_datetime_time": end})
+        assert dates(made) == [f"06-05 19:00>06-05 {end}", f"06-06 19:00>06-06 {end}"]
 
 
 @pytest.mark.parametrize(
