@@ -13,3 +13,4 @@ class UnpliConfig(AppConfig):
             "search",
         ):  # They register lookups, checks and receivers.
             import_module(f"unpli.core.{module}")
+        import_module("unpli.checks")

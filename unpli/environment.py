@@ -27,15 +27,20 @@ _COMMENT = re.compile(r"(\s#|^#(\s|$)).*")
 _ASSIGNMENT = re.compile(r"(?:export\s+)?([A-Za-z_]\w*)\s*=(.*)")
 
 env = environ.Env()
+#: Where `.env` has each name that is not in capitals, by that name in capitals.
+_miscased: dict[str, str] = {}
 
 
 def read_env_file(path: Path) -> None:
     """What the environment has already wins."""
     lines = path.read_text("utf-8-sig").splitlines() if path.is_file() else []
     assigned = {}
+    _miscased.clear()
     for number, line in enumerate(map(str.strip, lines), 1):
         if match := _ASSIGNMENT.fullmatch(line):
             assigned[match[1]] = match[2]
+            if not match[1].isupper():
+                _miscased[match[1].upper()] = f"Line {number} of {path} has {match[1]}"
         elif line and not line.startswith("#"):
             raise ImproperlyConfigured(f"Line {number} of {path} is not NAME=value.")
     os.environ.update({name: text for name, text in assigned.items() if name not in os.environ})
@@ -43,6 +48,8 @@ def read_env_file(path: Path) -> None:
 
 def text_of(name: str) -> str | None:
     """The variable without its quotes, its comment and the spaces around it."""
+    if name in _miscased:
+        raise ImproperlyConfigured(f"{_miscased[name]}: write it as {name}.")
     try:
         raw = env.ENVIRON[name]
     except KeyError:

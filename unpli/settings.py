@@ -17,6 +17,8 @@ env.read_env_file(Path(".env"))
 
 # Installation
 
+if env.text_of("APP_ENV") == "":  # Its default is the less safe one.
+    raise ImproperlyConfigured("APP_ENV must be development or production, and is empty.")
 APP_ENV = env.text("APP_ENV", "development", "development|production", "development or production")
 PRODUCTION = APP_ENV == "production"
 if PRODUCTION and not (env.text("SECRET_KEY") and env.text("ALLOWED_HOSTS")):

@@ -5,11 +5,13 @@ import re
 import runpy
 import subprocess
 import sys
+from io import StringIO
 from pathlib import Path
 from unittest.mock import patch
 
 import pytest
 from django.core.exceptions import ImproperlyConfigured
+from django.core.management import CommandError, call_command
 
 ROOT = Path(__file__).parents[2]
 #: A good value that is not the default, and a bad one. Free text has no bad one but two lines.
@@ -93,6 +95,10 @@ def test_a_setting_is_read_as_meant_or_stops_the_start(load, tmp_path, name):
     for typed in (f"  {good}\t", f"{good} # a note", f"'{good}'  # a note"):
         assert load(**beside, **{name: typed}) == meant
     for empty in ("", "  ", " # a note"):
+        if name == "APP_ENV":
+            with pytest.raises(ImproperlyConfigured, match=r"^APP_ENV must be .* is empty"):
+                load(**beside, **{name: empty})
+            continue
         found = load(**beside, **{name: empty})
         assert found["MAP_TILE_URL"] == "" if name == "MAP_TILE_URL" else found == default
     with pytest.raises(ImproperlyConfigured, match=f"^{name} must be") as refusal:
@@ -100,6 +106,12 @@ def test_a_setting_is_read_as_meant_or_stops_the_start(load, tmp_path, name):
     assert "hunter2" not in str(refusal.value)
     (tmp_path / ".env").write_text(f"\ufeff# Ours\r\n\r\n export {name} = {good} # a note\r\n")
     assert load(**beside) == meant
+    for miscased in (name.lower(), name.title()):
+        (tmp_path / ".env").write_text(f"other_tool=1\n{miscased}={good}")
+        with pytest.raises(ImproperlyConfigured, match=f"^Line 2 .* {miscased}: .* as {name}.$"):
+            load(**beside)
+    (tmp_path / ".env").write_text("other_tool=1")
+    assert load(**beside) == default
 
 
 def test_values_come_out_whole(load):
@@ -127,6 +139,7 @@ def test_port_465_is_implicit_tls(load, url, port, is_implicit):
     ("line", "message"),
     [
         ("DEBUG=ture", "DEBUG must be true or false."),
+        ("app_env=production", "Line 1 of .env has app_env: write it as APP_ENV."),
         ("hunter2", "Line 1 of .env is not NAME=value."),
     ],
 )
@@ -136,3 +149,25 @@ def test_the_command_says_why_it_cannot_start_in_one_line(tmp_path, line, messag
     command = [sys.executable, str(ROOT / "manage.py"), "serve"]
     done = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True)
     assert (done.returncode, done.stderr) == (1, f"Cannot start: {message}\n")
+
+
+@pytest.mark.parametrize(
+    ("is_production", "key", "warns"),
+    [
+        (True, "short", True),
+        (True, "ab" * 40, True),
+        (True, "abcde" * 10, False),
+        (False, "short", False),
+    ],
+)
+def test_migrate_and_serve_warn_of_a_weak_key_in_production(
+    db, settings, is_production, key, warns
+):
+    settings.PRODUCTION, settings.SECRET_KEY = is_production, key
+    migrating, serving = StringIO(), StringIO()
+    call_command("migrate", "--check", skip_checks=False, stderr=migrating)
+    with pytest.raises(CommandError, match="Several workers"):  # Stops it before it listens.
+        call_command("serve", "--workers=2", skip_checks=False, stderr=serving)
+    for said in (migrating.getvalue(), serving.getvalue()):
+        assert ("SECRET_KEY is weak" in said) is warns
+        assert key not in said
