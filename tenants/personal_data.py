@@ -1,72 +1,94 @@
-"""Finding and erasing what is held about one person. docs/personal-data.md says what stays."""
+"""Exporting and erasing what is held about one person. docs/personal-data.md says what stays."""
 
 import re
-from collections.abc import Collection, Iterator
+from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any
+from uuid import uuid4
 
-from django.apps import apps
-from django.db import models
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.dispatch import Signal
 from knox.models import AuthToken
 
 from tenants.credentials import sessions
 from tenants.models import AuditEntry, KeptUpload, PasswordReset, Session, User
+from tenants.persons import (
+    FORMER_USER,
+    Person,
+    entries_on,
+    linking_to,
+    mentioning,
+    searched_models,
+    whole,
+)
 from tenants.scoping import all_tenants
 from tenants.writes import write_batch
 from tenants.writes.rows import Row, read_rows
 from unpli.core.bulk import update_rows
 from unpli.core.sql import Sql
 
-FORMER_USER = "Former user"
-
-#: Sent with `user`, as they still are, and `email`, the address that replaces theirs.
+#: Sent with `person`, as they still are, and the `erasure`, for an app to do and note its part.
 person_erasing = Signal()
 
 
-def held_about(user: User) -> dict[str, list[Any]]:
-    """By table: the rows that link to them, that they signed, or that have their e-mail."""
+@dataclass
+class Erasure:
+    #: The address that replaces theirs.
+    email: str
+    #: By table and id, the values to write over those in a row's audit entries.
+    overwritten: dict[tuple[str, str], Row] = field(default_factory=dict)
+    #: The rows that keep their name in a way that a search for it would miss. Read at the end.
+    kept: list[QuerySet[Any]] = field(default_factory=list)
+
+    def overwrite(self, model: Any, pk: Any, values: Row) -> None:
+        self.overwritten[model._meta.db_table, str(pk)] = values
+
+
+def held_about(person: Person) -> dict[str, list[Any]]:
+    """By table, the rows about them; and under `same_name`, the ids of those that may be."""
+    held: dict[str, list[Any]] = {}
+    same_name = []
     with all_tenants():
-        held: dict[str, list[Any]] = {
-            model._meta.db_table: [_without_secrets(model, row) for row in rows.values()]
-            for model, ids in _rows_about(user)
-            if (rows := read_rows(model, ids))
-        }
-        held[Session._meta.db_table] = list(
-            user.sessions.values("device_name", "created_at", "expires_at", "revoked_at")
-        )
-        held[KeptUpload._meta.db_table] = list(user.kept_uploads.values("name", "created_at"))
+        for model in searched_models():
+            table, ids = model._meta.db_table, _rows_about(model, person)
+            if rows := read_rows(model, ids):
+                held[table] = [_without_secrets(model, row) for row in rows.values()]
+            others = mentioning(model.objects.all(), person.names | person.addresses) - ids
+            same_name += [{"table": table, "id": pk} for pk in sorted(others)]
         # What they changed may be other people's data, so only that they changed it.
-        own = _entries_on(User, [user.pk])
-        columns = ("table", "record_id", "action", "address", "created_at")
+        own = _own_entries(person)
+        columns = ("table", "record_id", "action", "created_at")
         trail = AuditEntry.objects.order_by("pk")
-        held[AuditEntry._meta.db_table] = [
-            *trail.filter(own).values(*columns, "before", "after"),
-            *trail.filter(user_uuid=user.uuid).exclude(own).values(*columns),
-        ]
-    return held
-
-
-def erase(user: User) -> dict[str, list[Any]]:
-    """Leave an anonymous, inactive account. Returns the rows where someone typed their details."""
-    name, email = user.name, f"former-{user.uuid.hex}@erased.invalid"
-    with all_tenants(), write_batch() as batch:
-        addresses = {user.email, *_earlier_values(user, "email")}
-        person_erasing.send(User, user=user, email=email)
-        sessions.revoke_all(user)
-        for model in (Session, PasswordReset, AuthToken, KeptUpload):
-            model.objects.filter(user=user).delete()
-        user.name, user.email, user.phone, user.is_active = FORMER_USER, email, "", False
-        user.set_unusable_password()
-        user.save()
-        batch.close()  # Its own audit entries hold what was just erased.
-        _erase_from_trail(user, addresses)
-        mentions = (
-            (model._meta.db_table, list(_mentioning(model, {name, *addresses} - {FORMER_USER})))
-            for model in _tracked_models()
+        entries = list(
+            trail.filter(own).values(*columns, "before", "after", "address", "user_uuid")
         )
-        return {table: ids for table, ids in mentions if ids}
+        for entry in entries:
+            if entry.pop("user_uuid") != (person.user and person.user.uuid):
+                entry["address"] = None  # It is that of whoever made the change.
+        if user := person.user:
+            held[Session._meta.db_table] = list(
+                user.sessions.values("device_name", "created_at", "expires_at", "revoked_at")
+            )
+            held[KeptUpload._meta.db_table] = list(user.kept_uploads.values("name", "created_at"))
+            entries += trail.filter(user_uuid=user.uuid).exclude(own).values(*columns, "address")
+    return held | {AuditEntry._meta.db_table: entries, "same_name": same_name}
+
+
+def erase(person: Person) -> dict[str, list[Any]]:
+    """Leave any account anonymous and inactive. Returns the rows that still name them."""
+    user = person.user
+    erasure = Erasure(f"former-{(user.uuid if user else uuid4()).hex}@erased.invalid")
+    with all_tenants(), write_batch() as batch:
+        person_erasing.send(Person, person=person, erasure=erasure)
+        if user:
+            _close_account(user, erasure)
+        batch.close()  # Its own audit entries hold what was just erased.
+        _erase_from_trail(person, erasure)
+        texts = person.names | person.addresses
+        left = {model: mentioning(model.objects.all(), texts) for model in searched_models()}
+        for rows in erasure.kept:
+            left[rows.model].update(rows.values_list("pk", flat=True))
+        return {model._meta.db_table: sorted(ids) for model, ids in left.items() if ids}
 
 
 def prune_trail(before: datetime) -> int:
@@ -78,67 +100,57 @@ def prune_trail(before: datetime) -> int:
     return count
 
 
-def _tracked_models() -> list[Any]:
-    return [model for model in apps.get_models() if getattr(model, "tracked", False)]
-
-
-def _rows_about(user: User) -> Iterator[tuple[Any, set[Any]]]:
-    for model in _tracked_models():
-        tied = Q(pk__in=_mentioning(model, [user.email], user.tenant_id))
-        for field in model._meta.concrete_fields:
-            if field.related_model is User:
-                tied |= Q(**{field.name: user})
-            elif isinstance(field, models.UUIDField):
-                tied |= Q(**{field.attname: user.uuid})
-        yield model, set(model.objects.filter(tied).values_list("pk", flat=True))
-
-
-def _mentioning(model: Any, texts: Collection[str], tenant_id: int | None = None) -> list[Any]:
-    kinds = models.CharField | models.TextField | models.JSONField
-    names = [field.name for field in model._meta.concrete_fields if isinstance(field, kinds)]
-    found = Q(
-        *(Q(**{f"{name}__mentions": text}) for name in names for text in texts), _connector=Q.OR
+def _rows_about(model: Any, person: Person) -> set[Any]:
+    """Those that link to them, that have their address, or that name them in their kitchens."""
+    rows, owners = model.objects.all(), model.owner_columns
+    tenant_id = person.user and person.user.tenant_id
+    ids = linking_to(model, person)
+    ids |= mentioning(
+        rows.filter(**{owners["tenant"]: tenant_id} if tenant_id else {}), person.addresses
     )
-    rows = model.objects.filter(**{model.owner_columns["tenant"]: tenant_id} if tenant_id else {})
-    return list(rows.filter(found).values_list("pk", flat=True)) if found else []
+    if "company" in owners:
+        # Where a name stands beside an id, as `recorded_by_name` does, the id decides.
+        signatures = [f"{column.name}_name" for column in model._meta.concrete_fields]
+        theirs = rows.filter(**{f"{owners['company']}__in": person.companies})
+        ids |= mentioning(theirs, person.names, skipped=signatures)
+    return ids
 
 
 def _without_secrets(model: Any, row: Row) -> Row:
     return {key: value for key, value in row.items() if key not in model.secret_fields}
 
 
-def _entries_on(model: Any, ids: Collection[Any]) -> Q:
-    return Q(table=model._meta.db_table, record_id__in=[str(pk) for pk in ids])
+def _own_entries(person: Person) -> Q:
+    return Q(*(entries_on(model, ids) for model, ids in person.own_rows.items()), _connector=Q.OR)
 
 
-def _earlier_values(user: User, column: str) -> set[str]:
-    versions = AuditEntry.objects.filter(_entries_on(User, [user.pk])).values_list(
-        "before", "after"
-    )
-    return {row[column] for pair in versions for row in pair if row and row[column]}
+def _close_account(user: User, erasure: Erasure) -> None:
+    sessions.revoke_all(user)
+    for model in (Session, PasswordReset, AuthToken, KeptUpload):
+        model.objects.filter(user=user).delete()
+    user.name, user.email, user.phone, user.is_active = FORMER_USER, erasure.email, "", False
+    user.set_unusable_password()
+    user.save()
+    erasure.overwrite(User, user.pk, {"name": FORMER_USER, "phone": ""})
 
 
-def _erase_from_trail(user: User, addresses: set[str]) -> None:
-    """An earlier address that another account has since taken is that account's."""
-    addresses -= set(User.objects.filter(email__in=addresses).values_list("email", flat=True))
-    anywhere = re.compile(rf"(?<![\w.+-])({'|'.join(map(re.escape, addresses))})(?![\w-])", re.I)
-    entries = Q(user_uuid=user.uuid) | _entries_on(User, [user.pk])
-    for address in addresses:
+def _erase_from_trail(person: Person, erasure: Erasure) -> None:
+    anywhere, uuid = whole(person.addresses), person.user and person.user.uuid
+    entries = _own_entries(person) | (Q(user_uuid=uuid) if uuid else Q())
+    for table, pk in erasure.overwritten:
+        entries |= Q(table=table, record_id=pk)
+    for address in person.addresses:
         entries |= Q(before__mentions=address) | Q(after__mentions=address)
     changed = []
     for entry in AuditEntry.objects.filter(entries).iterator():
-        rows = [_erased(row, anywhere, user.email) for row in (entry.before, entry.after)]
-        is_their_account = (entry.table, entry.record_id) == (User._meta.db_table, str(user.pk))
+        rows = [_erased(row, anywhere, erasure.email) for row in (entry.before, entry.after)]
         for row in filter(None, rows):
-            if row.get("email") == user.email:  # Their account, or their line in a staff list.
+            if row.get("email") == erasure.email:  # Such as a security event of theirs.
                 row |= {key: "" for key in ("phone", "notes") if key in row}
                 row |= {"ip_address": None} if "ip_address" in row else {}
-            row |= {"name": FORMER_USER} if is_their_account else {}
-        author = (
-            (user.email, None)
-            if entry.user_uuid == user.uuid
-            else (entry.user_email, entry.address)
-        )
+            row |= erasure.overwritten.get((entry.table, entry.record_id), {})
+        is_theirs = uuid and entry.user_uuid == uuid
+        author = (erasure.email, None) if is_theirs else (entry.user_email, entry.address)
         changed.append((*rows, *author, entry.pk))
     update_rows(AuditEntry, ("before", "after", "user_email", "address"), changed)
 

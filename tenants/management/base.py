@@ -6,8 +6,8 @@ from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 
-from tenants.credentials.passwords import find_user
-from tenants.models import Domain, Tenant, User
+from tenants.models import Domain, Tenant
+from tenants.persons import Person, find_person
 from tenants.scoping import all_tenants, scope
 
 
@@ -41,7 +41,7 @@ class PersonCommand(BaseCommand):
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("email", metavar="EMAIL")
 
-    def find(self, email: str) -> User:
-        if (user := find_user(email)) is None:
-            raise CommandError(f"No account has the address {email}.")
-        return user
+    def find(self, email: str) -> Person:
+        if (person := find_person(email)) is None:
+            raise CommandError(f"No account or staff list has the address {email}.")
+        return person

@@ -16,12 +16,14 @@ class Command(PersonCommand):
         parser.add_argument("--yes", action="store_true", help="do not ask first")
 
     def handle(self, *args: Any, email: str, yes: bool, **options: Any) -> None:
-        user = self.find(email)
-        if not (yes or self._is_confirmed(f"Erase {user.name} <{user.email}> for good? [y/N] ")):
+        person = self.find(email)
+        if not (yes or self._is_confirmed(f"Erase {person} for good? [y/N] ")):
             raise CommandError("Nothing was erased. To go ahead without a question, add --yes.")
         try:
-            kept = erase(user)
-        except (ValidationError, APIException) as refusal:
+            kept = erase(person)
+        except ValidationError as refusal:
+            raise CommandError(f"Nothing was erased. {' '.join(refusal.messages)}") from None
+        except APIException as refusal:
             raise CommandError(f"Nothing was erased: {refusal}") from None
         self.stdout.write("Erased." + " Their name or address is still in these rows:" * bool(kept))
         for table, ids in kept.items():
