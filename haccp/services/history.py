@@ -14,6 +14,7 @@ from haccp.access import Access
 from haccp.models import Amendment, CompanyOwned, KeptCheck, PlanVersion
 from haccp.models.history import VERSIONED, snapshot
 from haccp.rules.calendar import Span
+from haccp.rules.compliance import Assessment, Check, Result
 from haccp.services import plan
 from haccp.services.compliance import Report
 from tenants.scoping import scope
@@ -83,13 +84,17 @@ def _following(
 
 def _keep_recorded_checks(today: date) -> None:
     for check in plan.PlanHistory(Span(today, today)).plan(set()).to_keep(today):
-        KeptCheck.objects.create(
-            subject_id=check.subject.id,
-            name=check.subject.name,
-            frequency=getattr(check.subject, "frequency", ""),
-            due=check.due,
-            kept_on=today,
-        )
+        _keep(check, today)
+
+
+def _keep(check: Check, since: date) -> None:
+    KeptCheck.objects.create(
+        subject_id=check.subject.id,
+        name=check.subject.name,
+        frequency=getattr(check.subject, "frequency", ""),
+        due=check.due,
+        kept_on=since,
+    )
 
 
 def amendable() -> dict[UUID, str]:
@@ -109,6 +114,7 @@ def amend(access: Access, span: Span, reason: str, subject_id: UUID | None = Non
         version = _following(last, last.kind, last.subject_id, last.data, span.first)
         version.until = span.last
         version.save()
+    _keep_readings(before, Report(span).assessment)
     after = Report(span).assessment
     return Amendment.objects.create(
         subject_id=subject_id,
@@ -122,3 +128,15 @@ def amend(access: Access, span: Span, reason: str, subject_id: UUID | None = Non
         score_after=after.score,
         **access.signature,
     )
+
+
+def _keep_readings(before: Assessment, amended: Assessment) -> None:
+    """An amendment excuses only what was not done. A day that was read stays due.
+
+    One that passes stays too, since a rejection or a later reading may yet make it fail.
+    """
+    still_due = {(check.subject.id, check.due) for check in amended.readings}
+    for check in before.readings:
+        is_recorded = check.result in (Result.PASSED, Result.FAILED)
+        if is_recorded and (check.subject.id, check.due) not in still_due:
+            _keep(check, check.due)

@@ -245,6 +245,30 @@ def test_only_an_admin_amends_the_past_and_the_register_prints_it(kitchen, manag
     assert [report(kitchen, n)["compliance"]["checksDue"] for n in (-3, -2, -1)] == [0, 3, 2]
 
 
+@pytest.mark.parametrize("subject", ["calendar", "point"])
+def test_an_amendment_excuses_what_was_not_done_and_never_a_failed_reading(kitchen, subject):
+    failed, _passed, answered = (
+        measure(kitchen.admin, kitchen.fridge, value, day(n))
+        for value, n in ((11.5, -3), (4, -2), (12, -1))
+    )
+    act(kitchen, answered["nonConformityId"], "resolve", correctiveAction="Porta chiusa")
+    if subject == "calendar":
+        [calendar] = kitchen.admin.read("/api/calendars")["calendars"]
+        kitchen.admin.delete(f"/api/calendars/{calendar['id']}")
+        subjects = [None, None]
+    else:
+        subjects = [kitchen.fridge, kitchen.freezer, kitchen.daily, kitchen.weekly]
+        for path, pk in zip([POINTS] * 2 + ["/api/tasks"] * 2, subjects, strict=True):
+            kitchen.admin.delete(f"{path}/{pk}")
+    for pk in subjects:
+        made = kitchen.admin.create("/api/amendments", subjectId=pk, reason="Mai", **days(-4, -1))
+    assert (made["amendment"]["checksDueAfter"], made["amendment"]["scoreAfter"]) == (3, 66.7)
+    act(kitchen, answered["nonConformityId"], "reject", reason="Non basta")
+    assert score(kitchen, -4, -1) == 33.3
+    act(kitchen, failed["nonConformityId"], "resolve", correctiveAction="Merce gettata")
+    assert score(kitchen, -4, -1) == 66.7
+
+
 def test_the_upgrade_takes_the_present_plan_as_the_first_version(kitchen):
     measure(kitchen.admin, kitchen.fridge, 15, day(-3))
     before = report(kitchen, -30, 0), printed(kitchen, first=-30, last=0)

@@ -79,13 +79,19 @@ class Volunteer:
         self.api.post("/onboarding/step/7", body)
 
     def amend(self):
-        subject = self.pick([None, self.any("/api/tasks", "tasks")])
-        dates = {"startDate": day(-3), "endDate": day(-2)}
+        subject = self.pick([None, self.any("/api/tasks", "tasks"), self.any(POINTS, "points")])
+        dates = {"startDate": day(-3), "endDate": day(self.pick([-2, 0]))}
         self.api.post("/api/amendments", {"subjectId": subject, "reason": "Errore", **dates})
+
+    def disown(self):
+        """Say that the kitchen was never open, and then open it again."""
+        self.api.delete(f"/api/calendars/{self.any('/api/calendars', 'calendars')}")
+        self.api.post("/api/amendments", {"startDate": day(-3), "reason": "Mai aperti"})
+        self.replan()
 
     def do_something(self):
         often = [self.read, self.change, self.answer, self.correct] * 2
-        action = self.pick([*often, self.log, self.settle, self.replan, self.amend])
+        action = self.pick([*often, self.log, self.settle, self.replan, self.amend, self.disown])
         action()
         return action.__name__
 
@@ -139,7 +145,8 @@ def test_the_past_holds(clock, tenant, seed):
                     before.remedies,
                     before.corrections,
                 )
-                assert key[2] in amended or (key in after.checks and is_shown), done
+                assert key in after.checks, done
+                assert is_shown, done
         assert before.entries <= after.entries, done
         before = after
     assert {Result.PASSED, Result.MISSED} <= set(before.checks.values())
