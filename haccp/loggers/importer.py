@@ -9,6 +9,7 @@ from typing import Any
 from uuid import uuid4
 
 from django.core.files.uploadedfile import UploadedFile
+from django.db.models import Min
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -17,6 +18,7 @@ from haccp.loggers.reader import Hints, Measurement, read_logger
 from haccp.models import ConservationPoint, Reading, ReadingImport, WorkingYear
 from haccp.rules.temperatures import Range, degrees, judge
 from haccp.services import daily, non_conformities, plan
+from haccp.services.compliance import midnight
 from haccp.services.non_conformities import Sample
 from unpli.core.bulk import chunks, insert_rows
 from unpli.core.tables import Report
@@ -44,6 +46,7 @@ def import_file(
             measurements, own = again
             vars(report).update(vars(own))
         if new := list(_new(point, measurements, report)):
+            _warn_of_early(point, new, report)
             source = ReadingImport.objects.create(
                 conservation_point=point,
                 file_name=clean(file.name or "")[:255],
@@ -99,6 +102,22 @@ def _new(
         else:
             message = _("There is already a reading of %s °C at this moment.") % degrees(stored)
             each.row.skip(_time_field(each), message)
+
+
+def _warn_of_early(point: ConservationPoint, new: list[Measurement], report: Report) -> None:
+    """Readings from before the point was in use suggest another file, or a clock never set."""
+    opening = WorkingYear.objects.aggregate(day=Min("fiscal_year_start"))["day"]
+    since = min(timezone.localdate(point.created_at), point.starts_on or opening or date.max)
+    start = midnight(since)
+    if early := [each.recorded_at for each in new if each.recorded_at < start]:
+        message = _(
+            "“%(point)s” has been in use since %(since)s, but the file starts on %(first)s "
+            "(earlier readings: %(count)d). Check that it is the right file, "
+            "and the logger’s clock."
+        )
+        first = timezone.localdate(min(early))
+        days = {"since": f"{since:%d/%m/%Y}", "first": f"{first:%d/%m/%Y}"}
+        report.warn(None, None, message % {"point": point, "count": len(early), **days})
 
 
 def _time_field(measurement: Measurement) -> str:

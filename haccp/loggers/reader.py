@@ -52,6 +52,7 @@ def read_logger(data: bytes, local: tzinfo, hints: Hints) -> tuple[list[Measurem
             measurements.append(Measurement(row, moment, _celsius(row, unit)))
         except CellError as error:
             row.skip("temperature", str(error))
+    _sum_up_footer(table.report, measurements)
     if unit == "f":
         message = _("Temperatures were converted from Fahrenheit.")
         table.report.warn(None, table.headings["temperature"], message)
@@ -59,6 +60,18 @@ def read_logger(data: bytes, local: tzinfo, hints: Hints) -> tuple[list[Measurem
         message = _("The file names no unit, and was read as °C. If it is in °F, send unit=F.")
         table.report.warn(None, table.headings["temperature"], message)
     return measurements, table.report
+
+
+def _sum_up_footer(report: Report, measurements: list[Measurement]) -> None:
+    """A certificate or a signature under the readings gets one warning, not one a line."""
+    if not measurements:
+        return
+    last = max(each.row.line for each in measurements)
+    footer = {each for each in report.warnings if not each.column and (each.line or 0) > last}
+    if len(footer) > 1:
+        report.warnings[:] = [each for each in report.warnings if each not in footer]
+        message = _("The %d lines of text after the last reading are left out.") % len(footer)
+        report.warn(min(each.line or 0 for each in footer), None, message)
 
 
 def _fit_only_as_fahrenheit(measurements: list[Measurement], limits: Range) -> bool:

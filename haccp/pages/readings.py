@@ -102,7 +102,11 @@ class LoggerPage(SignedInPage):
         report = upload.respond(partial(import_file, self.access, point.pk, hints)).data
         file.seek(0)
         summary = _summary(file.read(), hints, point) if is_preview else None
-        return {"report": report, "summary": summary, "is_preview": is_preview}
+        # What concerns the whole file comes first, so that no run of bad lines can hide it.
+        cautions = [each for each in report["warnings"] if not each["line"]]
+        remarks = [*report["errors"], *(each for each in report["warnings"] if each["line"])]
+        notes = {"cautions": cautions, "remarks": remarks}
+        return {"report": report, "summary": summary, "is_preview": is_preview, **notes}
 
 
 def _summary(data: bytes, hints: Hints, point: ConservationPoint) -> dict[str, Any] | None:

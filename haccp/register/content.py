@@ -1,11 +1,12 @@
 """What the register says of a period, as tables."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
 from typing import Any
 
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from haccp import vocabularies
@@ -51,6 +52,22 @@ class Register:
             _("Entered late"): self.report.late_records(),
             _("Amendments"): self.report.amendments().count(),
         }
+
+    def obstacles(self) -> list[str]:
+        """What rules out "Compliant", whatever the score."""
+        found = self.report.assessment
+        reasons = {
+            _("A critical reading has no corrective action."): found.has_open_critical,
+            _("A staff certificate has expired."): found.certificates[CertificateStatus.EXPIRED],
+        }
+        return [text for text, holds in reasons.items() if holds]
+
+    def charted_days(self, lines: Iterable[ReadingLine]) -> Span:
+        """From the first reading or check due to the last, so that a festival fills its charts."""
+        found = self.report.assessment.readings
+        days = {check.due for check in found if check.result != Result.PENDING}
+        days |= {timezone.localdate(line.moment) for line in lines}
+        return Span(min(days), max(days)) if days else self.span
 
     def temperatures(self) -> Iterator[tuple[ConservationPoint, list[ReadingLine]]]:
         """Each point comes once for each name and set of limits that it had in the period."""

@@ -51,7 +51,14 @@ def _about(access: Access, register: Register) -> dict[str, Any]:
     return {name: value for name, value in facts.items() if value}
 
 
+def _obstacles(register: Register) -> dict[str, str]:
+    reasons = " ".join(register.obstacles())
+    return {_("Compliance is ruled out, whatever the score"): reasons} if reasons else {}
+
+
 def _page(access: Access, register: Register) -> str:
+    temperatures = list(register.temperatures())
+    days = register.charted_days(line for _point, lines in temperatures for line in lines)
     points = [
         {
             "point": point,
@@ -59,16 +66,17 @@ def _page(access: Access, register: Register) -> str:
             "limits": Range(entries[0].lower_limit, entries[0].upper_limit)
             if entries
             else point.limits,
-            "chart": chart(entries, point.limits, register.span),
+            "chart": chart(entries, point.limits, days),
             "table": _as_text(_readings_on_page(point, entries)),
         }
-        for point, entries in register.temperatures()
+        for point, entries in temperatures
     ]
     context = {
         "company": access.company,
         "span": register.span,
         "about": [(name, _text(value)) for name, value in _about(access, register).items()],
         "summary": [(name, _text(value)) for name, value in register.summary().items()],
+        "obstacles": _obstacles(register).items(),
         "points": points,
         "sections": list(map(_as_text, register.sections())),
     }
@@ -96,7 +104,9 @@ def _status(entry: ReadingLine) -> str:
 
 
 def _as_text(section: Section) -> Section:
-    return Section(section.title, section.header, [list(map(_text, row)) for row in section.rows])
+    """Each cell comes with its heading, which a phone shows beside it."""
+    rows = [list(zip(section.header, map(_text, row), strict=True)) for row in section.rows]
+    return Section(section.title, section.header, rows)
 
 
 def _text(value: Any) -> str:
@@ -108,7 +118,7 @@ def _text(value: Any) -> str:
 
 
 def _workbook(access: Access, register: Register) -> bytes:
-    facts = _about(access, register) | register.summary()
+    facts = _about(access, register) | register.summary() | _obstacles(register)
     sheets: dict[str, Any] = {
         _("Summary"): [(_("HACCP register"), access.company.name), *facts.items()]
     }

@@ -60,6 +60,8 @@ def test_a_festival_from_registering_to_printing(browser, demo_server, tmp_path)
     for text in ("Porta richiusa", "Virgola dimenticata", "Data logger", "Risotto"):
         admin.shows(text)
     admin.shows("Registro HACCP", "register")
+    cut_off = "all => all.filter(e => e.scrollWidth > e.clientWidth).map(e => e.innerText)"
+    assert admin.page.locator("section").evaluate_all(cut_off) == []
     admin.prints_on_a4("register")
 
 

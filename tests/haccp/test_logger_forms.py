@@ -118,3 +118,18 @@ def test_downloads_of_a_clock_that_ignores_summer_time_agree(kitchen, cook, step
         return report["created"], report["unchanged"], report["skipped"]
 
     assert [download(0, 7), download(5, 11), download(11, 12)] == [(8, 0, 0), (4, 3, 0), (1, 1, 0)]
+
+
+def test_a_footer_gets_one_warning_and_a_line_among_the_readings_its_own():
+    rows = "\tTime\tTemp\n\t2025-06-20 13:00\t4\nDoor open\n\t2025-06-20 13:30\t5\n"
+    _, report = read_logger(f"{rows}Cert:\n Vers: 1.0\n Sig: af59\n".encode(), ROME, Hints())
+    assert [each.line for each in report.warnings] == [3, 5]
+    assert "The 3 lines" in report.warnings[1].message
+
+
+@pytest.mark.parametrize(("first", "warns"), [("2022-05-02", True), ("2026-06-01", False)])
+def test_readings_from_before_a_point_was_in_use_get_a_warning(clock, kitchen, first, warns):
+    rows = f"Time;Temp\n{first} 13:00;4\n2026-06-09 13:00;4"
+    report = upload(kitchen.admin, kitchen.fridge, rows, dryRun=True).json()
+    assert report["created"] == 2
+    assert ["02/05/2022" in each["message"] for each in report["warnings"]] == [True] * warns

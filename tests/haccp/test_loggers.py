@@ -270,7 +270,8 @@ def test_a_file_with_no_usable_header_is_refused_until_it_is_mapped(kitchen):
 @pytest.mark.realdata
 def test_a_real_berlinger_file(kitchen, real_data):
     data = (real_data / "berlinger_fridgetag2l.txt").read_bytes()
-    assert counts(upload(kitchen.admin, kitchen.fridge, data)) == [10_653, 0, 0]
+    assert counts(first := upload(kitchen.admin, kitchen.fridge, data)) == [10_653, 0, 0]
+    assert [each["line"] for each in first.json()["warnings"]] == [None, 11_185]
     assert counts(upload(kitchen.admin, kitchen.fridge, data)) == [0, 10_653, 0]
     values = [temperature for _moment, temperature in read(data)[0]]
     assert (sum(v > 8 for v in values), sum(v < 2 for v in values)) == (3229, 2765)
