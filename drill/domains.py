@@ -34,7 +34,7 @@ class Federation:
         self.server, self.admin = server, sign_in(server, ADMIN)
         self.statuses: Counter[int] = Counter()
         self.domains = [
-            self.send("domains", {"name": f"Drill {n}", "slug": f"drill-{n}"})["id"]
+            self.send("admin/tenants/1/domains", {"name": f"Drill {n}", "slug": f"drill-{n}"})["id"]
             for n in range(DOMAINS)
         ]
         self.venue = self.send("venues", _named("Shared"))["id"]
@@ -154,6 +154,6 @@ def _require_seen_at_once(federation: Federation, other: Server, mirrors: list[M
         for mirror in mirrors * 2:
             require(mirror.read(other, page)["data"][0]["id"] == made["id"], "a read was stale")
     federation.send(f"api-tokens/{mirrors[0].token_id}", {"enabled": False}, "PATCH")
-    federation.send(f"domains/{domain_id}", {"is_active": False}, "PATCH")
+    federation.send(f"admin/tenants/1/domains/{domain_id}", {"is_active": False}, "PATCH")
     statuses = {call(other, f"/api/public/{page}", mirror.token).status for mirror in mirrors}
     require(statuses == {401}, f"a disabled token and a disabled domain gave {statuses}")
