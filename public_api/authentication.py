@@ -4,6 +4,7 @@ from typing import Any, NamedTuple
 
 import orjson
 from django.contrib.auth.models import AnonymousUser
+from django.http import HttpRequest
 from drf_spectacular.extensions import OpenApiAuthenticationExtension
 
 from catalog.documents.revisions import WHOLE_TENANT
@@ -11,6 +12,7 @@ from catalog.models.documents import LatestChange
 from tenants.authentication import BearerAuthentication
 from tenants.credentials.secrets import digest_of
 from tenants.models import ApiToken, Domain, Tenant
+from unpli.core.limits import client_network
 from unpli.core.sql import Sql
 
 
@@ -25,27 +27,34 @@ class Partner(NamedTuple):
     stamp: int | None = None
 
 
+# Subqueries, because PostgreSQL takes longer to plan joins than to answer either.
 _PARTNER = f"""
-    SELECT token.id, token.tenant_id, token.domain_id, token.scope,
-        COALESCE(domain.name, tenant.name), latest.stamp
-    FROM {ApiToken._meta.db_table} token
-    JOIN {Tenant._meta.db_table} tenant ON tenant.id = token.tenant_id
-    LEFT JOIN {Domain._meta.db_table} domain ON domain.id = token.domain_id
-    LEFT JOIN {LatestChange._meta.db_table} latest ON latest.tenant_id = token.tenant_id
-        AND latest.domain_id = COALESCE(token.domain_id, {WHOLE_TENANT})
-    WHERE token.digest = %s AND token.enabled AND tenant.is_active
-        AND COALESCE(domain.is_active, TRUE)
+    SELECT id, tenant_id, domain_id, scope,
+        (SELECT name FROM {Tenant._meta.db_table} WHERE id = token.tenant_id AND is_active),
+        (SELECT name FROM {Domain._meta.db_table} WHERE id = token.domain_id AND is_active),
+        (SELECT stamp FROM {LatestChange._meta.db_table} WHERE tenant_id = token.tenant_id
+            AND domain_id = COALESCE(token.domain_id, {WHOLE_TENANT}))
+    FROM {ApiToken._meta.db_table} token WHERE digest = %s AND enabled
 """
 
 
+def find_partner(token: str) -> Partner | None:
+    for pk, tenant_id, domain_id, scopes, *names, stamp in Sql(_PARTNER, digest_of(token)).rows():
+        if None not in (owners := names if domain_id else names[:1]):
+            return Partner(pk, tenant_id, domain_id, orjson.loads(scopes), owners[-1], stamp)
+    return None
+
+
+def limit_key(request: HttpRequest, partner: Partner | None) -> str:
+    """By address too, because a token may sit in a page that many visitors open."""
+    return f"token {partner.token_id if partner else 'none'} {client_network(request)}"
+
+
 class TokenAuthentication(BearerAuthentication):
-    """`request.auth` is the `Partner`. A page that is kept needs no other query."""
+    """`request.auth` is the `Partner`."""
 
     def identify(self, token: str) -> tuple[AnonymousUser, Partner] | None:
-        for token_id, tenant_id, domain_id, scopes, *rest in Sql(_PARTNER, digest_of(token)).rows():
-            partner = Partner(token_id, tenant_id, domain_id, orjson.loads(scopes), *rest)
-            return AnonymousUser(), partner
-        return None
+        return (AnonymousUser(), partner) if (partner := find_partner(token)) else None
 
 
 class TokenScheme(OpenApiAuthenticationExtension):

@@ -25,10 +25,11 @@ from catalog.resources import BY_NAME, Resource
 from catalog.serializers.media import file_fields
 from catalog.views.published import ListingViewSet, PublishedView, respond
 from public_api import serializers
-from public_api.authentication import Partner, TokenAuthentication
+from public_api.authentication import Partner, TokenAuthentication, limit_key
 from tenants.scoping import ALL_DOMAINS, Scope
 from unpli.core.api.fields import as_id
 from unpli.core.api.pagination import Page, PagePagination
+from unpli.core.api.query import Params
 
 
 class PartnerView(PublishedView):
@@ -45,9 +46,7 @@ class PartnerView(PublishedView):
         return True
 
     def get_limit_key(self) -> str:
-        # By address too, because a token may sit in a page that many visitors open.
-        token = self.partner.token_id if self.partner else "none"
-        return f"token {token} {super().get_limit_key()}"
+        return limit_key(self.request, self.partner)
 
     def check_access(self) -> None:
         if not self.partner:
@@ -80,8 +79,11 @@ class PublicViewSet(PartnerView, ListingViewSet):
     def owner_name(self) -> str:
         return self.partner.owner_name
 
-    def stamp(self) -> int | None:
-        return self.partner.stamp
+    def answer_list(self, output: Format, params: Params) -> HttpResponseBase:
+        response: Any = super().answer_list(output, params)
+        if response.status_code == 200 and not (response.streaming or _follows_clock(params)):
+            response.kept_for = self.partner
+        return response
 
     def is_paged(self, output: Format) -> bool:
         return output.is_paged or super().is_paged(output)
@@ -100,6 +102,12 @@ class PublicViewSet(PartnerView, ListingViewSet):
         if self.resource.model is MediaResource:
             body = orjson.dumps(orjson.loads(body) | file_fields(int(pk)))
         return respond(output, self.listing([body], params, is_single=True))
+
+
+def _follows_clock(params: Params) -> bool:
+    """Whether the answer may change, within a day, with no write."""
+    is_by_date = params.get("sort", "").endswith("next_date") and "occurs_from" not in params
+    return is_by_date or params.get("period", "all") != "all"
 
 
 class EventDatesView(PartnerView):

@@ -66,6 +66,7 @@ INSTALLED_APPS = [
 MIDDLEWARE = [
     "unpli.monitoring.MonitoringMiddleware",
     "django.middleware.security.SecurityMiddleware",
+    "public_api.kept_pages.KeptPagesMiddleware",
     "unpli.static_files.StaticFilesMiddleware",
     "unpli.core.middleware.OptionalSlashMiddleware",
     "unpli.shared_paths.SharedPathsMiddleware",

@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator
-from datetime import timedelta
+from datetime import datetime, timedelta
 from itertools import islice
 from typing import Any, NamedTuple
 
@@ -99,6 +99,14 @@ def span_rows(record: RecordDict) -> Iterator[tuple[Any, ...]]:
         is_short = span.finish - span.start <= SHORT_SPAN
         kind = SpanFacet.Kind.SHORT if is_short else SpanFacet.Kind.LONG
         yield kind.value, span.start, span.finish, ""
+
+
+def end_of(spans: list[tuple[Any, ...]]) -> datetime | None:
+    """From `span_rows`: when the last listed date is over. An instant is, just after it."""
+    listed = (row for row in spans if row[0] != SpanFacet.Kind.SERIES)
+    return max(
+        (max(finish, start + timedelta.resolution) for _, start, finish, _ in listed), default=None
+    )
 
 
 class FacetTable(NamedTuple):

@@ -7,7 +7,7 @@ takes to answer them. Every table is read through `select`, which applies the sc
 import math
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 from functools import lru_cache
 from typing import Any
@@ -19,8 +19,9 @@ from django.db.models.expressions import RawSQL
 from django.utils import timezone
 from django_filters.utils import get_model_field
 
-from catalog.dates.timetable import Series, Span, Timetable, Window
+from catalog.dates.timetable import ALWAYS, Series, Span, Timetable, Window
 from catalog.documents.facets import SHORT_SPAN, unit_vector
+from catalog.documents.progress import current_progress
 from catalog.models import StoreExtension
 from catalog.models.documents import Document, PointFacet, SpanFacet, TermFacet, TextFacet
 from catalog.models.terms import term_key
@@ -134,6 +135,11 @@ def conditions_of(resource: Resource, criteria: Criteria) -> Iterator[Sql]:
         if criteria.is_top_level is not None:
             children = facets.select("document_id", TermFacet, Sql("kind = 'parent'"))
             yield Sql("id NOT IN (%s)" if criteria.is_top_level else "id IN (%s)", children)
+        if (window := criteria.occurs) and window.end == ALWAYS.end and not current_progress():
+            # Most of the dates would match, so each document's own column is quicker.
+            repeating = among("id", series_starts(facets, window))
+            yield Sql("(ends_at > %s OR %s)", window.start, repeating)
+            criteria = replace(criteria, occurs=None)
         for keys in _searches(facets, criteria):
             yield Sql("id IN (%s)", keys)
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
+from catalog.dates.timetable import ALWAYS
 from catalog.documents import query, ranking
 from catalog.documents.progress import Progress, current_progress, fresh_bodies
 from catalog.documents.query import Criteria, Facets, select
@@ -100,7 +101,9 @@ class Selection:
 
     def _counted(self, read: Callable[[str], Sql], rows: slice) -> tuple[list[Any], int]:
         """A search costs more than its results do, so it is counted as it runs."""
-        size, is_search = rows.stop - rows.start, self.criteria.is_search
+        size, occurs = rows.stop - rows.start, self.criteria.occurs
+        is_open_ended = occurs and occurs.end == ALWAYS.end
+        is_search = replace(self.criteria, occurs=None if is_open_ended else occurs).is_search
         columns = "id, revision, COUNT(*) OVER ()" if is_search else "id, revision"
         found = Sql("%s LIMIT %s OFFSET %s", read(columns), size, rows.start).rows() if size else []
         if found and is_search:

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import orjson
 
-from catalog.documents.facets import FACET_TABLES, WHEREABOUTS
+from catalog.documents.facets import FACET_TABLES, WHEREABOUTS, end_of
 from catalog.documents.render import RecordDict, moment_text
 from catalog.models import Document, Status
 from catalog.models.documents import Body, Withdrawal
@@ -33,7 +33,7 @@ class State(NamedTuple):
     facets_digest: int | None = None
 
 
-_DESCRIPTION = ("status", "created_at", "issued_at", "sort_name", "sort_name_en")
+_DESCRIPTION = ("status", "created_at", "issued_at", "sort_name", "sort_name_en", "ends_at")
 _OWNER = ("document_id", "resource", "tenant_id")
 #: The columns that are written, in the order in which `Rewrite` gives them.
 _COLUMNS: dict[Any, tuple[str, ...]] = {
@@ -63,8 +63,8 @@ class Rewrite:
 
     def put(self, resource: Resource, record: RecordDict, old: State | None, new: State) -> bool:
         """Write what differs from `old`, and say if anything does."""
-        key, description = resource.key(new.record_id), _describe(record)
         facets = [sorted(table.rows_of(record)) for table in FACET_TABLES]
+        key, description = resource.key(new.record_id), (*_describe(record), end_of(facets[-1]))
         new = new._replace(facets_digest=digest_of([description, facets]))
         if new == old:
             return False

@@ -46,6 +46,11 @@ class Migration(migrations.Migration):
         ),
         migrations.AddField(
             model_name="document",
+            name="ends_at",
+            field=models.DateTimeField(null=True),
+        ),
+        migrations.AddField(
+            model_name="document",
             name="facets_digest",
             field=models.BigIntegerField(null=True),
         ),
@@ -89,6 +94,7 @@ class Migration(migrations.Migration):
                     "is_public",
                     "status",
                     "issued_at",
+                    "ends_at",
                 ],
                 name="document_by_tenant",
             ),
@@ -109,6 +115,7 @@ class Migration(migrations.Migration):
                     "is_public",
                     "status",
                     "issued_at",
+                    "ends_at",
                 ],
                 name="document_by_domain",
             ),

@@ -6,7 +6,7 @@ from catalog.models.compressed import CompressedField
 from tenants.models import ScopedModel
 
 #: In the indexes that lists are read from, so that a page and its total need no table row.
-LISTED = ["id", "revision", "is_public", "status", "issued_at"]
+LISTED = ["id", "revision", "is_public", "status", "issued_at", "ends_at"]
 #: The codes of addresses, contacts, dates and the like. They are most of the documents and are
 #: seldom listed, so those wide indexes leave them out.
 SELDOM_LISTED = (1, 2, 3, 5, 6, 7, 12)
@@ -50,6 +50,8 @@ class Document(Revised):
     created_at = models.DateTimeField()
     changed_at = models.DateTimeField()
     issued_at = models.DateTimeField(null=True)
+    #: Until then it has a date that is not over, leaving aside its series.
+    ends_at = models.DateTimeField(null=True)
     sort_name = models.BinaryField()
     sort_name_en = models.BinaryField(default=b"")
     digest = models.BigIntegerField()

@@ -3,7 +3,8 @@
 import binascii
 import re
 from base64 import b64decode
-from typing import Any
+from copy import copy
+from typing import Any, ClassVar
 
 from drf_spectacular.extensions import OpenApiSerializerFieldExtension
 from rest_framework import serializers
@@ -79,7 +80,18 @@ class Base64Field(serializers.CharField):
 class ColumnSerializer(ModelSerializer):
     """Builds a field for any column of the catalogue."""
 
+    #: Working these out for each request would be a good part of a write's time.
+    _built: ClassVar[dict[Any, Any]] = {}
+
     def build_standard_field(self, field_name: str, model_field: Any) -> Any:
+        if (key := (type(self), field_name)) not in self._built:
+            self._built[key] = self._build(field_name, model_field)
+        field_class, kwargs = self._built[key]
+        return field_class, {
+            name: copy(value) if name == "validators" else value for name, value in kwargs.items()
+        }
+
+    def _build(self, field_name: str, model_field: Any) -> Any:
         if isinstance(model_field, ShapedField):
             return ShapedValue, {"model_field": model_field}
         field_class, kwargs = super().build_standard_field(field_name, model_field)

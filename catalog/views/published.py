@@ -6,7 +6,6 @@ from typing import Any
 
 from django.http import HttpResponse, HttpResponseBase, HttpResponseNotModified
 from django.http.response import StreamingHttpResponse
-from django.middleware.gzip import GZipMiddleware, re_accepts_gzip
 from django.utils.decorators import method_decorator
 from django.views.decorators.gzip import gzip_page
 from drf_spectacular.types import OpenApiTypes
@@ -15,7 +14,6 @@ from rest_framework import exceptions, viewsets
 from rest_framework.request import Request
 
 from catalog.documents.progress import Progress
-from catalog.documents.revisions import current_stamp
 from catalog.documents.selection import DocumentVersion, Selection
 from catalog.documents.sources import code_digest
 from catalog.filters import LanguageQuery, PublishedQuery, criteria_of
@@ -24,21 +22,13 @@ from catalog.resources import Resource
 from catalog.serializers.base import origin_of
 from catalog.views.openapi import described
 from tenants.schema import ApiSchema
-from tenants.scoping import current_scope
 from tenants.views.tourism import TourismView
 from unpli.core.api.etags import etag_for, matches
 from unpli.core.api.pagination import Page, PagePagination
 from unpli.core.api.query import Params
 from unpli.core.api.renderers import JSONRenderer, XMLRenderer
-from unpli.core.memo import Memo
 
 STREAMED_CHUNK_BYTES = 2**17
-#: What a kept page's headers and the rest of its key take, at most.
-HEADER_BYTES = 1500
-
-#: Pages, each with its ETag and its headers, until anything in their scope changes.
-_pages = Memo[tuple[str, bytes, dict[str, str]]](share=0.5)
-_compression = GZipMiddleware(HttpResponse)
 
 
 @method_decorator(gzip_page, name="dispatch")
@@ -59,11 +49,9 @@ class PublishedView(TourismView):
 
     def set_and_match_etag(self, *content: Any) -> bool:
         """Give the answer an ETag made from `content`, and say if the caller holds it already."""
-        return self.set_and_match(f"W/{etag_for([self.request.get_full_path(), *content])}")
-
-    def set_and_match(self, etag: str) -> bool:
+        etag = f"W/{etag_for([self.request.get_full_path(), *content])}"
         self.headers.update({"ETag": etag, "Cache-Control": "no-cache", "Vary": "Authorization"})
-        return bool(held := self.request.META.get("HTTP_IF_NONE_MATCH")) and matches(held, etag)
+        return matches(self.request.headers.get("If-None-Match", ""), etag)
 
 
 class ListingSchema(ApiSchema):
@@ -135,31 +123,7 @@ class ListingViewSet(viewsets.ViewSetMixin, PublishedView):
 
     def list(self, request: Request) -> HttpResponseBase:
         output = self.get_format()
-        key = self.page_key(output)
-        if kept := _pages.get(key):
-            etag, content, headers = kept
-            is_held = self.set_and_match(etag)
-            return HttpResponseNotModified() if is_held else HttpResponse(content, headers=headers)
-        params = self.get_params(output)
-        response = self.answer_list(output, params)
-        if isinstance(response, HttpResponse) and response.content and not _follows_clock(params):
-            _compression.process_response(request, response)
-            kept = (self.headers["ETag"], response.content, dict(response.headers))
-            _pages.keep(key, kept, len(response.content) + len(key[0]) + HEADER_BYTES)
-        return response
-
-    def stamp(self) -> int | None:
-        return current_stamp()
-
-    def page_key(self, output: Format) -> tuple[Any, ...]:
-        """All that a page is made from. It is read before the page, which is then no older."""
-        sent = self.request.META
-        takes_gzip = bool(re_accepts_gzip.search(sent.get("HTTP_ACCEPT_ENCODING", "")))
-        return (
-            sent.get("QUERY_STRING", ""),
-            *(self.origin, self.request.path, takes_gzip),
-            *(current_scope(), self.stamp(), self.owner_name(), output.clock_state()),
-        )
+        return self.answer_list(output, self.get_params(output))
 
     def answer_list(self, output: Format, params: Params) -> HttpResponseBase:
         sort = params.get("sort", "id")
@@ -193,15 +157,6 @@ class ListingViewSet(viewsets.ViewSetMixin, PublishedView):
     def listing(self, records: Iterable[bytes], params: Params, **more: Any) -> Listing:
         about = (self.origin, self.owner_name(), params.get("lang"))
         return Listing(self.resource, records, *about, **more)
-
-
-def _follows_clock(params: Params) -> bool:
-    """Whether the answer may change with no write. The feed states the moment its window ends."""
-    is_by_date = params.get("sort", "").endswith("next_date") and "occurs_from" not in params
-    is_recent = (
-        params.get("period", "all") != "all" or "from" in params or "updated_since" in params
-    )
-    return is_by_date or is_recent
 
 
 def respond(output: Format, listing: Listing, is_streamed: bool = False) -> HttpResponseBase:

@@ -116,7 +116,7 @@ class ScopedAdmin(ScopedPage, ModelAdmin):
     #: For how long what is deleted here can be restored.
     days_in_bin = 0
 
-    list_per_page = 50
+    list_per_page = 30
     delete_confirmation_template = delete_selected_confirmation_template = "office/delete.html"
     compressed_fields = False
     change_form_before_template = "office/version.html"

@@ -36,7 +36,7 @@ def events(operator):
 
 
 def test_looking_ever_further_and_looking_by_keys_change_no_page(world, events, monkeypatch):
-    monkeypatch.setattr("catalog.views.published._pages.get", lambda key: None)
+    monkeypatch.setattr("public_api.kept_pages.pages.get", lambda key: None)
     token = partner(world.a.tenant, world.a.north)
     searches = [
         sort | narrowing

@@ -42,6 +42,7 @@ VALUES = {
     **dict.fromkeys(
         (
             *("DATABASE_POOL_SIZE", "WRITE_WAIT_SECONDS", "TRUSTED_PROXY_COUNT", "BEARER_TTL_DAYS"),
+            "READ_CACHE_MB",
             *("ACCESS_TTL_MIN", "REFRESH_TTL_DAYS", "PASSWORD_RESET_TTL_MINUTES"),
             *("SLOW_CLIENT_SECONDS", "KEEP_ALIVE_SECONDS", "AUDIT_RETENTION_DAYS"),
         ),

@@ -72,3 +72,22 @@ def test_the_memo_is_bounded(settings):
         memo.keep(key, "page", 100_000)
     memo.keep("huge", "page", 2**20)
     assert [key for key in (*range(10), "huge") if memo.get(key)] == [5, 6, 7, 8, 9]
+
+
+def test_a_kept_page_is_counted_and_refused_like_any_other(world, admin, limits, settings):
+    settings.API_RATE_LIMIT = "3/m"
+    token = partner(world.a.tenant)
+    answers = [token.get(PAGE) for _ in range(4)]
+    assert [(each.status_code, each["X-RateLimit-Remaining"]) for each in answers] == [
+        *((200, "2"), (200, "1"), (200, "0"), (429, "0"))
+    ]
+
+
+@pytest.mark.parametrize(
+    ("edit", "status"), [({"enabled": False}, 401), ({"scope": ["venues:read"]}, 403)]
+)
+def test_a_changed_token_loses_its_kept_pages(admin, edit, status):
+    made = admin.create("/api/api-tokens", name="Partner", scope=["events:read"])
+    (token := Api(token=made["token"])).read(PAGE)
+    admin.change(f"/api/api-tokens/{made['id']}", **edit)
+    assert token.get(PAGE).status_code == status

@@ -1,6 +1,6 @@
 """Answers that one process keeps, up to a number of bytes. The least lately used go first.
 
-Nothing is ever invalidated: a key must name everything that its answer was made from.
+Nothing is ever invalidated: whoever asks must be able to tell that an answer still holds.
 """
 
 from collections.abc import Hashable

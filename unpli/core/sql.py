@@ -42,6 +42,10 @@ class Sql:
 def among(column: str, ids: Iterable[Any]) -> Sql:
     """`column IN (...)` for ids of any number: they travel as one parameter."""
     if connection.vendor == "postgresql":
-        return Sql(f"{column} = ANY(%s)", list(ids))
+        ids = list(ids)
+        if all(isinstance(pk, int) for pk in ids) and ids:
+            # Only an array of the column's own type is hashed, and the driver is slow to write one.
+            return Sql(f"{column} = ANY(%s::bigint[])", f"{{{','.join(map(str, ids))}}}")
+        return Sql(f"{column} = ANY(%s)", ids)
     stored = orjson.dumps([getattr(pk, "hex", pk) for pk in ids]).decode()
     return Sql(f"{column} IN (SELECT value FROM json_each(%s))", stored)
