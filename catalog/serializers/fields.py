@@ -84,7 +84,7 @@ class ColumnSerializer(ModelSerializer):
     _built: ClassVar[dict[Any, Any]] = {}
 
     def build_standard_field(self, field_name: str, model_field: Any) -> Any:
-        if (key := (type(self), field_name)) not in self._built:
+        if (key := (type(self), model_field)) not in self._built:
             self._built[key] = self._build(field_name, model_field)
         field_class, kwargs = self._built[key]
         return field_class, {
