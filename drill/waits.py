@@ -3,7 +3,7 @@
 import time
 from concurrent.futures import ThreadPoolExecutor
 
-from drill.calls import FEED, Answer, call, demo, event, require, sign_in
+from drill.calls import FEED, OPERATOR, Answer, call, demo, event, require, sign_in
 
 WRITERS = 32
 IMPORTED_ROWS = 20_000
@@ -40,6 +40,10 @@ def long_import(database_url: str) -> str:
                 time.sleep(0.2)
             waiting = [threads.submit(write) for _ in range(WRITERS)]
             reads = []
+            if database_url:  # SQLite has one writer, and a sign-in writes its session.
+                time.sleep(0.3)
+                signed_in = call(server, "/api/auth/login", body=OPERATOR).status == 200
+                require(signed_in, "a sign-in queued behind the waiting writes")
             while not all(each.done() for each in waiting):
                 reads += [call(server, FEED), call(server, "/api/events", token)]
             require(not importing.done(), "the import ended too soon to tell")

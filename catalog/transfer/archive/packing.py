@@ -5,7 +5,6 @@ from typing import IO, Any
 from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile
 
 import orjson
-from django.db import transaction
 
 from catalog.documents.visibility import uses_of
 from catalog.models import Content, Document, Event, MediaResource
@@ -14,7 +13,7 @@ from catalog.services.media import stored_file
 from catalog.transfer.archive.format import DIGESTS, FORMAT, MANIFEST, MODELS, file_name
 from tenants.models import Domain, Tenant
 from tenants.scoping import current_scope, whole_tenant
-from tenants.writes import lock_tenant
+from tenants.writes import in_turn
 from tenants.writes.rows import Row, link_pairs, linking_to, outgoing, read_rows
 from unpli.core.bulk import chunks
 
@@ -23,8 +22,13 @@ Ids = dict[Any, set[int]]
 
 def pack(output: IO[bytes]) -> dict[str, int]:
     """Write the content in scope, and return how many rows each resource has."""
-    with transaction.atomic(), ZipFile(output, "w", ZIP_DEFLATED) as archive:
-        lock_tenant(current_scope().tenant_id)  # So that all tables are read at one moment.
+    scope = current_scope()
+    # In a turn, so that all tables are read at one moment.
+    return in_turn(scope.tenant_id, scope.domain_id, lambda: _pack(output))
+
+
+def _pack(output: IO[bytes]) -> dict[str, int]:
+    with ZipFile(output, "w", ZIP_DEFLATED) as archive:
         ids = _chosen()
         archive.writestr(MANIFEST, orjson.dumps(_manifest(), option=orjson.OPT_INDENT_2))
         for name, model in MODELS.items():
