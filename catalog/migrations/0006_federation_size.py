@@ -133,6 +133,18 @@ class Migration(migrations.Migration):
                 name="term_lookup",
             ),
         ),
+        migrations.RemoveIndex(model_name="document", name="document_by_change"),
+        migrations.AddIndex(
+            model_name="document",
+            index=models.Index(
+                condition=models.Q(
+                    ("is_public", True),
+                    models.Q(("resource__in", (1, 2, 3, 5, 6, 7, 12)), _negated=True),
+                ),
+                fields=["tenant_id", "resource", "changed_at"],
+                name="document_by_change",
+            ),
+        ),
         migrations.AddConstraint(
             model_name="latestchange",
             constraint=models.UniqueConstraint(

@@ -26,6 +26,8 @@ class Record(DomainOwned, ManuallyTimestamped):
     `updated_at` is set when that document changes, so it also moves with what the record embeds.
     """
 
+    is_sparse = True
+
     #: The link to the record that it is part of, whose domain and visibility it shares.
     parent_link: ClassVar[str | None] = None
     #: Columns that the APIs do not show as they are.

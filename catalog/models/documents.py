@@ -8,7 +8,7 @@ from tenants.models import ScopedModel
 #: In the indexes that lists are read from, so that a page and its total need no table row.
 LISTED = ["id", "revision", "is_public", "status", "issued_at", "ends_at"]
 #: The codes of addresses, contacts, dates and the like. They are most of the documents and are
-#: seldom listed, so those wide indexes leave them out.
+#: seldom listed, so those indexes leave them out.
 SELDOM_LISTED = (1, 2, 3, 5, 6, 7, 12)
 
 
@@ -62,21 +62,17 @@ class Document(Revised):
         indexes = [
             *(
                 models.Index(
-                    fields=[*owners, "resource", *LISTED],
+                    fields=[*owners, "resource", *columns],
                     condition=models.Q(is_public=True) & ~models.Q(resource__in=SELDOM_LISTED),
                     name=f"document_by_{name}",
                 )
-                for name, owners in (
-                    ("tenant", ["tenant_id"]),
-                    ("domain", ["tenant_id", "domain_id"]),
+                for name, owners, columns in (
+                    ("tenant", ["tenant_id"], LISTED),
+                    ("domain", ["tenant_id", "domain_id"], LISTED),
+                    ("change", ["tenant_id"], ["changed_at"]),
                 )
             ),
             models.Index(fields=["resource", "tenant_id", "domain_id"], name="document_by_owner"),
-            models.Index(
-                fields=["tenant_id", "resource", "changed_at"],
-                condition=models.Q(is_public=True),
-                name="document_by_change",
-            ),
             models.Index(fields=["tenant_id", "revision"], name="document_by_revision"),
         ]
 

@@ -1,7 +1,10 @@
 """The audit trail's table. `tenants.writes.audit` fills it."""
 
-from typing import Any, ClassVar, NoReturn
+from collections.abc import Collection
+from functools import cache
+from typing import Any, ClassVar, NoReturn, Self
 
+from django.apps import apps
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
@@ -9,10 +12,28 @@ from tenants.models.manager import InScope, ScopedManager, ScopedQuerySet
 from tenants.models.scoped import ScopedModel
 
 _COMPANY = ("company_id", "tenant_id")
+_TEXTS = (models.CharField, models.TextField)
 
 
 def _refuse(*args: Any, **kwargs: Any) -> NoReturn:
     raise TypeError("The audit trail cannot be altered.")
+
+
+def implied_values(table: str, record_id: str, tenant_id: Any, domain_id: Any) -> dict[str, Any]:
+    """What a new sparse row has, unless its entry says otherwise."""
+    if not (blanks := _blanks_by_table().get(table)):
+        return {}
+    return blanks | {"id": int(record_id), "tenant_id": tenant_id, "domain_id": domain_id}
+
+
+@cache
+def _blanks_by_table() -> dict[str, dict[str, Any]]:
+    sparse = (model._meta for model in apps.get_models() if getattr(model, "is_sparse", False))
+    return {
+        meta.db_table: {field.attname: None for field in meta.concrete_fields if field.null}
+        | {f.attname: "" for f in meta.concrete_fields if isinstance(f, _TEXTS) and not f.null}
+        for meta in sparse
+    }
 
 
 class ReadOnlyQuerySet(ScopedQuerySet):
@@ -67,5 +88,13 @@ class AuditEntry(ScopedModel):
 
     def __str__(self) -> str:
         return f"{self.action} {self.table} {self.record_id}"
+
+    @classmethod
+    def from_db(cls, db: Any, field_names: Collection[str], values: Any, **kwargs: Any) -> Self:
+        entry = super().from_db(db, field_names, values, **kwargs)
+        if "after" in field_names and entry.after and entry.before is None:
+            row = (entry.table, entry.record_id, entry.tenant_id, entry.domain_id)
+            entry.after = implied_values(*row) | entry.after
+        return entry
 
     save = delete = _refuse

@@ -25,6 +25,8 @@ class ScopedModel(models.Model):
     secret_fields: ClassVar[frozenset[str]] = frozenset()
     #: A change to these alone makes no audit entry.
     bookkeeping_fields: ClassVar[frozenset[str]] = frozenset({"updated_at"})
+    #: True where rows are many and mostly blank: the audit trail stores their creation briefly.
+    is_sparse: ClassVar[bool] = False
 
     objects: ClassVar[ScopedManager[Self]] = ScopedManager()
 

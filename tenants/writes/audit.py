@@ -6,6 +6,7 @@ from django.dispatch import receiver
 from django.utils import timezone
 
 from tenants.models import AuditEntry
+from tenants.models.audit import implied_values
 from tenants.writes.actor import current_actor
 from tenants.writes.batch import batch_closing
 from tenants.writes.changes import Change
@@ -31,9 +32,10 @@ def record(changes: list[Change], **kwargs: Any) -> None:
         owners = owners_of(model, change.row)
         where = (owners["tenant"], owners.get("domain"), owners.get("company"))
         what = (model._meta.db_table, str(change.pk), change.action)
-        rows.append(
-            (*where, *what, _shown(model, change.before), _shown(model, change.after), *stamp)
-        )
+        before, after = _shown(model, change.before), _shown(model, change.after)
+        if after and before is None and (implied := implied_values(*what[:2], *where[:2])):
+            after = {key: value for key, value in after.items() if implied.get(key, ...) != value}
+        rows.append((*where, *what, before, after, *stamp))
     insert_rows(AuditEntry, _COLUMNS, rows)
 
 

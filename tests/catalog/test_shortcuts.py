@@ -3,11 +3,15 @@
 from datetime import UTC, datetime, timedelta
 from random import Random
 
+import orjson
 import pytest
 
 from catalog import services
 from catalog.documents import query, selection
+from catalog.models import Event
+from tenants.models import AuditEntry
 from tenants.scoping import scope
+from tenants.writes.rows import read_rows
 from tests.catalog.samples import both, event, venue_at
 from tests.world import partner
 
@@ -75,3 +79,13 @@ def test_the_terms_in_the_index_are_those_in_the_records(world, operator):
         indexed = services.classifications()
     assert indexed == operator.read("/api/classifications")
     assert indexed["tags"]["it"] == ["Citta", "Sagra", "vino", "Zuppa"]
+
+
+def test_the_entry_of_a_new_record_is_stored_briefly_and_loads_whole(world, operator):
+    made = event(operator, capacity=0, license="")["id"]
+    with scope(world.a.tenant):
+        entries = AuditEntry.objects.filter(table="catalog_event")
+        (stored,), loaded = entries.values_list("after", flat=True), entries.get().after
+    assert loaded == orjson.loads(orjson.dumps(read_rows(Event, [made])[made]))
+    assert stored["capacity"] == 0
+    assert len(stored) < len(loaded) / 2
