@@ -11,5 +11,6 @@ class CatalogConfig(AppConfig):
     filled_by_migrate = ("DocumentFingerprint", "Edition")
 
     def ready(self) -> None:
+        import_module("catalog.bin.keeping")  # First: it reads the documents of deleted rows.
         import_module("catalog.documents.triggers")
         import_module("catalog.services.renaming")

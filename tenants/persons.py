@@ -69,11 +69,13 @@ def values_in_trail(model: Any, ids: Collection[Any]) -> list[dict[str, Any]]:
 
 
 def searched_models() -> list[Any]:
-    """The audited ones, and a kitchen's others, such as its plan's versions."""
+    """The audited ones, the bin, and a kitchen's others, such as its plan's versions."""
     return [
         model
         for model in apps.get_models()
-        if getattr(model, "tracked", False) or "company" in getattr(model, "owner_columns", ())
+        if getattr(model, "tracked", False)
+        or getattr(model, "holds_typed_text", False)
+        or "company" in getattr(model, "owner_columns", ())
     ]
 
 

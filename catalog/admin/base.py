@@ -9,6 +9,8 @@ from django.contrib import admin
 from django.contrib.admin.utils import flatten_fieldsets
 from django.db.models import QuerySet
 from django.db.models.fields.json import KT
+from django.urls import reverse
+from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import ngettext
 from unfold.decorators import display
@@ -18,6 +20,7 @@ from catalog.admin.fields import field_for
 from catalog.admin.forms import RecordForm, Subform
 from catalog.documents.query import Criteria, filter_by_criteria
 from catalog.models import Status
+from catalog.models.bin import DAYS_IN_BIN
 from catalog.resources import BY_MODEL
 from tenants.backoffice import ScopedAdmin
 from tenants.models import Role
@@ -56,11 +59,28 @@ class RecordInputs:
         return [column.name for column in columns if column.related_model in BY_MODEL]
 
 
-class RecordAdmin(RecordInputs, ScopedAdmin):
+class BinnedAdmin(ScopedAdmin):
+    """What is deleted on its page goes to the bin, and the next page says so."""
+
+    min_role = Role.USER
+    days_in_bin = DAYS_IN_BIN
+
+    def log_deletions(self, request: Any, queryset: Any) -> None:
+        request.fills_the_bin = True
+
+    def message_user(self, request: Any, message: Any, *args: Any, **kwargs: Any) -> None:
+        if getattr(request, "fills_the_bin", False):
+            link = (reverse("admin:catalog_binentry_changelist"), _("Open the bin"))
+            message = format_html(
+                '{} <a class="office-inline-link" href="{}">{}</a>', message, *link
+            )
+        super().message_user(request, message, *args, **kwargs)
+
+
+class RecordAdmin(RecordInputs, BinnedAdmin):
     class Media:
         js = ["office/office.js", "catalog/office.js"]
 
-    min_role = Role.USER
     change_form_template = "catalog/office/change_form.html"
     search_fields = ["pk"]  # Django wants one; `get_search_results` does the work.
     subforms: dict[str, type[Subform]] = {

@@ -1,14 +1,12 @@
 """The dictionaries of tags and categories."""
 
-from catalog.admin.base import SHARED_SECTION
+from catalog.admin.base import SHARED_SECTION, BinnedAdmin
 from catalog.models import Category, Tag
-from tenants.backoffice import ScopedAdmin, register
-from tenants.models import Role
+from tenants.backoffice import register
 
 
 @register(Category, Tag)
-class TermAdmin(ScopedAdmin):
-    min_role = Role.USER
+class TermAdmin(BinnedAdmin):
     icon = "sell"
     section = SHARED_SECTION
     menu_rank = 34

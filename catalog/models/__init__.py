@@ -1,5 +1,6 @@
 from catalog.models.addresses import Address, Geolocation
 from catalog.models.base import Content, Record, Scheduled, Status
+from catalog.models.bin import BinEntry
 from catalog.models.contacts import Contact
 from catalog.models.documents import Document
 from catalog.models.events import Event, EventType
@@ -15,6 +16,7 @@ from catalog.models.venues import Venue
 __all__ = [
     "Accommodation",
     "Address",
+    "BinEntry",
     "Category",
     "Contact",
     "Content",

@@ -48,7 +48,10 @@ class MediaFile(TenantOwned):
 
     tracked = False
 
-    media = models.OneToOneField(MediaResource, models.CASCADE, primary_key=True, related_name="+")
+    #: It outlives its resource, for as long as that is in the bin.
+    media = models.OneToOneField(
+        MediaResource, models.DO_NOTHING, primary_key=True, related_name="+", db_constraint=False
+    )
     content = models.BinaryField(default=b"")
     thumbnail = models.BinaryField(default=b"")
     #: The picture at the size of a page.

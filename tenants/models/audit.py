@@ -6,6 +6,7 @@ from typing import Any, ClassVar, NoReturn, Self
 
 from django.apps import apps
 from django.db import models
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from tenants.models.manager import InScope, ScopedManager, ScopedQuerySet
@@ -69,7 +70,7 @@ class AuditEntry(ScopedModel):
 
     class Meta:
         verbose_name = _("audit entry")
-        verbose_name_plural = _("audit trail")
+        verbose_name_plural = _("audit entries")
         indexes = [
             models.Index(fields=["table", "record_id"], name="audit_by_record"),
             models.Index(fields=["tenant_id", "id"], name="audit_by_tenant"),
@@ -87,7 +88,7 @@ class AuditEntry(ScopedModel):
         ]
 
     def __str__(self) -> str:
-        return f"{self.action} {self.table} {self.record_id}"
+        return f"{timezone.localtime(self.created_at):%d/%m/%Y %H:%M} {self.user_email}".strip()
 
     @classmethod
     def from_db(cls, db: Any, field_names: Collection[str], values: Any, **kwargs: Any) -> Self:

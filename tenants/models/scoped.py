@@ -19,6 +19,8 @@ class ScopedModel(models.Model):
     owner_columns: ClassVar[dict[str, str]] = {"tenant": "tenant_id"}
     #: False for tables derived from others, whose writes are neither audited nor announced.
     tracked: ClassVar[bool] = True
+    #: True for an untracked table that a search for a person's data must cover all the same.
+    holds_typed_text: ClassVar[bool] = False
     #: True for a table that the ORM may not write at all.
     read_only: ClassVar[bool] = False
     #: Never copied into the audit trail.
@@ -72,7 +74,7 @@ class DomainOwned(TenantOwned):
         null=True,
         blank=True,
         related_name="+",
-        verbose_name=_("domain"),
+        verbose_name=_("Pro Loco"),
     )
 
     class Meta:

@@ -3,6 +3,7 @@
 import pytest
 from django.apps import apps
 
+from catalog.models import BinEntry
 from structures.models import Camp
 from tenants.backoffice import site
 from tenants.models import AuditEntry, Role, ScopedModel, Tenant, User
@@ -31,6 +32,7 @@ def fill(side):
         for name in ("tags", "categories"):
             api.create(f"/api/{name}", name=f"Word of {domain}")
         partner(side.tenant, domain)
+        api.delete(f"/api/tags/{api.create('/api/tags', name=f'Slip of {domain}')['id']}")
 
 
 def first_row(model, tenant, domain=None):
@@ -86,6 +88,7 @@ def test_every_page_opens_and_shows_nothing_of_others(world, role):
         may_write = may_open and not page.read_only
         may_add = may_write and model is not Camp and (model is not Tenant or user.is_superuser)
         may_delete = may_write and model.__name__ not in NEVER_DELETED
+        may_delete |= model is BinEntry
         for url, may in ((page.url("add"), may_add), (page.url("delete", own.pk), may_delete)):
             assert status(url, page).status_code == (200 if may else 403), url
         if not may_open or (user.is_superuser and model is Tenant):

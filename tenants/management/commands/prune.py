@@ -10,10 +10,11 @@ from knox.models import AuthToken
 
 from tenants.models import KeptUpload, PasswordReset, Session
 from tenants.personal_data import prune_trail
+from unpli.core.signals import pruning
 
 
 class Command(BaseCommand):
-    help = "Delete the sessions and tokens that have expired or ended. Safe while serving."
+    help = "Delete what has expired: sessions, tokens and the bin's records. Safe while serving."
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument(
@@ -43,5 +44,9 @@ class Command(BaseCommand):
         }
         for name, rows in ended.items():
             self.stdout.write(f"Deleted {rows.delete()[0]} {name}.")
+        answers: Any = pruning.send(Command)
+        for _receiver, counts in answers:
+            for name, count in counts.items():
+                self.stdout.write(f"Deleted {count} {name}.")
         if audit_days:
             self.stdout.write(f"Deleted {prune_trail(now - timedelta(audit_days))} audit entries.")

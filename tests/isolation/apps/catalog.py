@@ -72,6 +72,7 @@ def fill(home):
     for path in ("restaurants", "accommodations", "sales-promotions"):
         add(path, store_id=store, **card)
     api.create("/api/stores", name=both(home.marker))  # With no extension, so it can take one.
+    api.delete(f"/api/contacts/{add('contacts')}")  # Into the bin.
     draft_file = add("media-resources", label=f"{home.marker} bozza", **file)
     # Having been public for a moment, the file leaves a withdrawal too.
     api.create("/api/venues", name=both("Bozza"), status="draft", media_resource_ids=[draft_file])
