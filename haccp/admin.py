@@ -4,7 +4,6 @@ What a kitchen has recorded is evidence, so it changes only through the API, und
 """
 
 from collections.abc import Mapping
-from functools import cache
 from typing import Any
 
 from django import forms
@@ -19,7 +18,7 @@ from haccp.errors import WrongState
 from haccp.services import invites, organisation
 from haccp.vocabularies import StaffCategory
 from tenants.backoffice import ScopedAdmin, ScopedForm, register
-from tenants.backoffice.history import in_words
+from tenants.backoffice.read_only import ReadOnlyPage
 
 
 class ContactForm(ScopedForm):
@@ -86,18 +85,8 @@ class StaffAdmin(ScopedAdmin):
                 self.message_user(request, _("An invite has been mailed to %s.") % member.email)
 
 
-@cache
-def _in_words(column: Any) -> Any:
-    @admin.display(description=column.verbose_name)
-    def shown(row: Any) -> str:
-        return in_words(column, getattr(row, column.name)) or "-"
-
-    return shown
-
-
-class ReadOnlyAdmin(ScopedAdmin):
-    read_only = True
-    in_menu = False
+class ReadOnlyAdmin(ReadOnlyPage):
+    unshown = ("subject_id",)
     ordering = ["-created_at"]
     list_display = ["__str__"]
 
@@ -105,14 +94,6 @@ class ReadOnlyAdmin(ScopedAdmin):
         if not isinstance(field, JSONField):
             return super().words_for(field)
         return HOURS if field.name in ("open_weekdays", "business_hours") else WORDS
-
-    def get_fields(self, request: Any, obj: Any = None) -> list[Any]:
-        columns = (each for each in self.opts.concrete_fields if each.name != "subject_id")
-        shown = (each for each in columns if each.editable and not each.primary_key)
-        return [_in_words(each) if isinstance(each, JSONField) else each.name for each in shown]
-
-    def get_readonly_fields(self, request: Any, obj: Any = None) -> list[Any]:
-        return self.get_fields(request, obj)
 
     def get_list_display(self, request: Any) -> list[Any]:
         return [*self.list_display, "company"]

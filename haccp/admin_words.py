@@ -22,6 +22,7 @@ WORDS: dict[str, Any] = {
     "thawed": _("thawed ingredients"),
     "declared_allergens": _("allergens"),
     "no_allergens_confirmed": _("no allergens"),
+    "confirmed_by": _("confirmed by"),
     "quantity": _("quantity"),
     "unit": _("unit"),
     "is_checked": _("bought"),

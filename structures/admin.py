@@ -1,11 +1,12 @@
 """The back office's pages. Operators keep the structures; camps are their members' own affair,
 so only a superadmin opens them."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from django import forms
 from django.contrib import admin
-from django.db.models import QuerySet
+from django.db.models import JSONField, QuerySet
 from django.http import HttpResponse
 from django.utils.formats import number_format
 from django.utils.text import capfirst
@@ -34,6 +35,7 @@ from tenants.backoffice import (
     ScopedTabularInline,
     register,
 )
+from tenants.backoffice.read_only import ReadOnlyPage
 from tenants.models import Role, User
 from unpli.core.slugs import free_slug
 from unpli.core.tables.api import download
@@ -229,8 +231,11 @@ class QuoteAdmin(ScopedAdmin):
 
 
 @register(Availability, CostOption, Member, Candidate, Task)
-class ChildAdmin(ScopedAdmin):
+class ChildAdmin(ReadOnlyPage):
     """Rows that are shown and changed with their structure or their camp."""
 
-    read_only = True
-    in_menu = False
+    def words_for(self, field: Any) -> Mapping[str, Any]:
+        if not isinstance(field, JSONField):
+            return super().words_for(field)
+        groups = {group: getattr(Camp, group).field.verbose_name for group in pricing.GROUPS}
+        return dict(Unit.choices) | groups | {pricing.EXEMPTION_RULE: _("Exempt from the city tax")}

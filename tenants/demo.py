@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from functools import cached_property
 from io import BytesIO
+from typing import Any
 
 from django.contrib.auth.hashers import make_password
 from PIL import Image, ImageDraw
@@ -32,11 +33,13 @@ class Demo:
         """Made once: hashing it for each user would take longer than all the content."""
         return make_password(self.password)
 
-    def user(self, email: str, name: str, role: Role, domain: Domain | None = None) -> User:
+    def user(
+        self, email: str, name: str, role: Role, domain: Domain | None = None, **more: Any
+    ) -> User:
         """The demo user with this address, created if need be."""
         self.notes.append(f"Sign-in ({role}): {email}")
         return find_user(email) or User.objects.create(
-            email=email, password=self._password_hash, name=name, role=role, domain=domain
+            email=email, password=self._password_hash, name=name, role=role, domain=domain, **more
         )
 
 
@@ -53,19 +56,14 @@ def seed_tenant(password: str) -> Demo:
         )
     with scope(demo.tenant):
         for slug, name in DOMAINS.items():
-            domain = demo.domains[slug] = Domain.objects.get_or_create(
-                slug=slug, defaults={"name": name}
-            )[0]
-            if not domain.city:
+            domain, is_new = Domain.objects.get_or_create(slug=slug, defaults={"name": name})
+            demo.domains[slug] = domain
+            if is_new:
                 _seed_profile(domain)
-            manager = demo.user(
-                f"manager@{slug}.unpli.test", f"Referente {name}", Role.USER, domain
-            )
-            if manager.could_manage_domain and not manager.manages_domain:
-                manager.manages_domain = True
-                manager.save()
             demo.user(f"admin@{slug}.unpli.test", f"Segreteria {name}", Role.ADMIN, domain)
             demo.user(f"user@{slug}.unpli.test", f"Redazione {name}", Role.USER, domain)
+            manager = (f"manager@{slug}.unpli.test", f"Referente {name}", Role.USER, domain)
+            demo.user(*manager, manages_domain=True)
         for owner in (None, *demo.domains.values()):
             _seed_token(demo, owner)
     return demo

@@ -99,6 +99,7 @@ TEMPLATES = [
 ]
 LANGUAGE_CODE = "en"
 LANGUAGES = [("it", "Italiano"), ("en", "English")]
+FORMAT_MODULE_PATH = "unpli.formats"
 TIME_ZONE = env.time_zone("TIME_ZONE", "Europe/Rome")
 
 # Static files are served from the packages themselves, so there is nothing to collect.

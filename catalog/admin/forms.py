@@ -125,7 +125,7 @@ class RecordForm(ScopedForm):
             ids = {row.pk for row in (value if column.many_to_many or not value else [value])}
             user, model = self.request.user, column.related_model
             if services.unlinkable(model, ids - linked, self.instance.domain_id, user):
-                self.add_error(column.name, _("It cannot be linked to another domain's record."))
+                self.add_error(column.name, _("It cannot be linked to another Pro Loco's record."))
 
     def _follow_parent(self) -> None:
         link = self.instance.parent_link

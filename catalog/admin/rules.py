@@ -7,7 +7,7 @@ from typing import Any
 
 from django import forms
 from django.utils.dates import MONTHS, WEEKDAYS, WEEKDAYS_ABBR
-from django.utils.translation import gettext, pgettext
+from django.utils.translation import get_language, gettext, pgettext
 from django.utils.translation import gettext_lazy as _
 
 from catalog.admin import widgets
@@ -53,7 +53,10 @@ def numbered_day(weekday: Weekday) -> str:
             4: gettext("fourth %s"),
             -1: gettext("last %s"),
         }
-    return names.get(weekday.nth, f"%s ({weekday.nth})") % WEEKDAYS[weekday.day]
+    day = str(WEEKDAYS[weekday.day])
+    return names.get(weekday.nth, f"%s ({weekday.nth})") % (
+        day.lower() if get_language() == "it" else day
+    )
 
 
 def month_day(number: int) -> str:

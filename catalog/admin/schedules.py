@@ -1,5 +1,6 @@
 """Schedules, and the part of any page that has dates."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
@@ -7,10 +8,13 @@ from django.db.models import Q, QuerySet
 from django.http import Http404, HttpResponse
 from django.shortcuts import render
 from django.urls import path
+from django.utils.dates import WEEKDAYS
+from django.utils.translation import gettext_lazy as _
 
 from catalog.admin import dates, layout
 from catalog.admin.base import SHARED_SECTION, RecordAdmin
 from catalog.admin.rules import RuleForm, SpanForm
+from catalog.dates.recurrence import WEEKDAY_CODES
 from catalog.models import EventOccurrence, Recurrence, Schedule
 from tenants.backoffice import register
 from tenants.models import AuditEntry
@@ -60,6 +64,9 @@ class ScheduleAdmin(DatedAdmin):
         layout.WHEN,
     ]
 
+    def words_for(self, field: Any) -> Mapping[str, Any]:
+        return {"date": _("date"), "reason": _("reason"), **super().words_for(field)}
+
 
 class ChildAdmin(RecordAdmin):
     """People edit these on their schedule's page, or their event's."""
@@ -83,3 +90,6 @@ class EventOccurrenceAdmin(ChildAdmin):
 class RecurrenceAdmin(ChildAdmin):
     form = RuleForm
     fields = ["schedule", *dates.RULE]
+
+    def words_for(self, field: Any) -> Mapping[str, Any]:
+        return dict(zip(WEEKDAY_CODES, WEEKDAYS.values(), strict=True), **super().words_for(field))

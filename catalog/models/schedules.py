@@ -7,6 +7,7 @@ from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.utils import timezone
+from django.utils.dates import WEEKDAYS_ABBR
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -143,7 +144,9 @@ class Recurrence(ScheduleChild):
         verbose_name_plural = _("repeat rules")
 
     def __str__(self) -> str:
-        return f"{self.get_frequency_display()} {' '.join(self.weekdays)}".strip()
+        days = map(Weekday.parse, self.weekdays)
+        names = (f"{day.nth or ''} {WEEKDAYS_ABBR[day.day]}".strip() for day in days)
+        return f"{self.get_frequency_display()} {', '.join(names)}".strip()
 
     def series(self) -> Series:
         return Series.of(vars(self), vars(self.schedule), timezone.get_default_timezone())

@@ -19,6 +19,7 @@ class AuditEntryAdmin(ScopedAdmin):
     min_role = Role.ADMIN
     read_only = True
     icon = "history"
+    menu_name = _("Audit trail")
     menu_rank = 60
     fields = [("created_at", "summary", "record"), ("user_email", "address"), "differences"]
     readonly_fields = ["summary", "record", "differences"]

@@ -99,7 +99,13 @@ class ScopedInline(ScopedPage):
 
 
 class ScopedTabularInline(ScopedInline, TabularInline):
-    pass
+    def get_formset(self, request: Any, obj: Any = None, **kwargs: Any) -> Any:
+        """A column's heading is no label to a screen reader."""
+        formset = super().get_formset(request, obj, **kwargs)
+        for field in formset.form.base_fields.values():
+            if not getattr(field.widget, "use_fieldset", False):
+                getattr(field.widget, "widget", field.widget).attrs["aria-label"] = field.label
+        return formset
 
 
 class ScopedStackedInline(ScopedInline, StackedInline):
@@ -107,10 +113,12 @@ class ScopedStackedInline(ScopedInline, StackedInline):
 
 
 class ScopedAdmin(ScopedPage, ModelAdmin):
-    #: Its place in the menu: a Material Symbols name, a heading if not its app's, and a rank.
+    #: Its place in the menu: a Material Symbols name, a heading if not its app's, a rank, and a
+    #: name if not its model's.
     icon = "table_rows"
     section: Any = None
     menu_rank = 100
+    menu_name: Any = None
     in_menu = True
 
     #: For how long what is deleted here can be restored.

@@ -66,16 +66,21 @@ def name_in(row: Mapping[str, Any]) -> str:
 
 
 def _names(model: Any, ids: list[Any]) -> dict[str, str]:
-    """Of those that are in scope."""
-    rows = model.objects.filter(pk__in=ids) if model and ids else ()
-    return {str(row.pk): str(row) for row in rows}
+    """Of those that are in scope, or were until they were deleted."""
+    if not (model and ids):
+        return {}
+    names = {str(row.pk): str(row) for row in model.objects.filter(pk__in=ids)}
+    gone = {"table": model._meta.db_table, "record_id__in": set(map(str, ids)) - names.keys()}
+    deleted = AuditEntry.objects.filter(action="DELETE", **gone).values_list("record_id", "before")
+    return {pk: name for pk, row in deleted if (name := name_in(row or {}))} | names
 
 
 def differences(entry: AuditEntry) -> Iterator[Difference]:
     model, before, after = model_of(entry.table), entry.before or {}, entry.after or {}
     for field in (*model._meta.concrete_fields, *model._meta.many_to_many) if model else ():
         values = [row.get(field.attname) for row in (before, after)]
-        if values[0] != values[1] and field.name not in UNSHOWN and field.editable:
+        is_shown = field.editable and field.name not in UNSHOWN | model.secret_fields
+        if is_shown and values[0] != values[1]:
             old, new = (Truncator(in_words(field, value)).chars(300) for value in values)
             if old or new:
                 yield Difference(capfirst(field.verbose_name), old, new)

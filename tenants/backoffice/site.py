@@ -102,7 +102,8 @@ class BackOffice(UnfoldAdminSite):
         pages: Any = self._registry.values()
         for page in sorted(pages, key=lambda page: page.menu_rank):
             if page.in_menu and page.has_view_permission(request):
-                link, name = page.url("changelist"), capfirst(page.opts.verbose_name_plural)
+                link = page.url("changelist")
+                name = page.menu_name or capfirst(page.opts.verbose_name_plural)
                 section = page.section or page.opts.app_config.verbose_name
                 item = _item(name, page.icon, link, request.path.startswith(link))
                 sections.setdefault(str(section), []).append(item)

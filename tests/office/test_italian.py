@@ -72,9 +72,11 @@ def test_no_text_that_a_page_asks_for_is_english_or_masculine(world, monkeypatch
         for url in (page.url("changelist"), page.url("add"), page.url("delete", pk)):
             office.get(url)
         path = page.url("change", pk).removeprefix("/admin/")
-        shown = office.text(path)
         if page.read_only and page.model is not AuditEntry:
-            assert not re.search(r'[\[{]\s*"|[a-z]_[a-z]', re.sub(r"\S+\n", "", shown)), path
+            shown = office.page(path).find_class("readonly")
+            texts = " ".join(each.text_content() for each in shown)
+            assert shown, path
+            assert not re.search(r'[\[{]\s*"|[a-z]_[a-z]|\bnull\b', texts), path
         for button in () if page.read_only else ("_save", "_continue", "_addanother"):
             office.save(path, {button: "1"})
         unnamed = (f.verbose_name for f in page.opts.fields if isinstance(f.verbose_name, str))
