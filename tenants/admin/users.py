@@ -7,7 +7,7 @@ from django.contrib import admin, messages
 from django.contrib.auth import update_session_auth_hash
 from django.contrib.auth.password_validation import validate_password
 from django.db.models import Q, QuerySet
-from django.utils.translation import gettext, ngettext
+from django.utils.translation import gettext, ngettext, pgettext
 from django.utils.translation import gettext_lazy as _
 from unfold.widgets import UnfoldAdminPasswordWidget, UnfoldBooleanSwitchWidget
 
@@ -149,7 +149,9 @@ class UserAdmin(ScopedAdmin):
 
     @admin.display(description=_("role"), ordering="role")
     def position(self, user: User) -> Any:
-        return _("Manager") if user.manages_domain else user.get_role_display()
+        return (
+            pgettext("of a Pro Loco", "Manager") if user.manages_domain else user.get_role_display()
+        )
 
     @admin.display(description=_("account"), ordering="is_active")
     def state(self, user: User) -> Any:

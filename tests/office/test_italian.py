@@ -73,7 +73,10 @@ def test_no_text_that_a_page_asks_for_is_english_or_masculine(world, monkeypatch
             office.get(url)
         path = page.url("change", pk).removeprefix("/admin/")
         if page.read_only and page.model is not AuditEntry:
-            shown = office.page(path).find_class("readonly")
+            html = office.page(path)
+            for icon in html.find_class("material-symbols-outlined"):
+                icon.drop_tree()  # Its text names a glyph.
+            shown = html.find_class("readonly")
             texts = " ".join(each.text_content() for each in shown)
             assert shown, path
             assert not re.search(r'[\[{]\s*"|[a-z]_[a-z]|\bnull\b', texts), path
