@@ -20,11 +20,14 @@ def _refuse(*args: Any, **kwargs: Any) -> NoReturn:
     raise TypeError("The audit trail cannot be altered.")
 
 
-def implied_values(table: str, record_id: str, tenant_id: Any, domain_id: Any) -> dict[str, Any]:
-    """What a new sparse row has, unless its entry says otherwise."""
+def implied_values(
+    table: str, record_id: str, tenant_id: Any, domain_id: Any, after: dict[str, Any]
+) -> dict[str, Any]:
+    """What a new sparse row has, unless its entry's `after` says otherwise."""
     if not (blanks := _blanks_by_table().get(table)):
         return {}
-    return blanks | {"id": int(record_id), "tenant_id": tenant_id, "domain_id": domain_id}
+    keys = {"id": int(record_id), "tenant_id": tenant_id, "domain_id": domain_id}
+    return blanks | keys | {"updated_at": after.get("created_at")}
 
 
 @cache
@@ -95,7 +98,7 @@ class AuditEntry(ScopedModel):
         entry = super().from_db(db, field_names, values, **kwargs)
         if "after" in field_names and entry.after and entry.before is None:
             row = (entry.table, entry.record_id, entry.tenant_id, entry.domain_id)
-            entry.after = implied_values(*row) | entry.after
+            entry.after = implied_values(*row, entry.after) | entry.after
         return entry
 
     save = delete = _refuse

@@ -1,5 +1,7 @@
 """When a row was created, and last updated."""
 
+from typing import Any
+
 from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
@@ -23,3 +25,8 @@ class ManuallyTimestamped(Timestamped):
 
     class Meta:
         abstract = True
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if not (args or kwargs.keys() & {"created_at", "updated_at"}):
+            self.updated_at = self.created_at

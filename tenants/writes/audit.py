@@ -33,7 +33,7 @@ def record(changes: list[Change], **kwargs: Any) -> None:
         where = (owners["tenant"], owners.get("domain"), owners.get("company"))
         what = (model._meta.db_table, str(change.pk), change.action)
         before, after = _shown(model, change.before), _shown(model, change.after)
-        if after and before is None and (implied := implied_values(*what[:2], *where[:2])):
+        if after and before is None and (implied := implied_values(*what[:2], *where[:2], after)):
             after = {key: value for key, value in after.items() if implied.get(key, ...) != value}
         rows.append((*where, *what, before, after, *stamp))
     insert_rows(AuditEntry, _COLUMNS, rows)

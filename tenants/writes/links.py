@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 from tenants.scoping import ScopeError
 from tenants.writes.changes import Change
 from tenants.writes.rows import Row, incoming, linked_ids, linking_to, outgoing
-from unpli.core.bulk import chunks
+from unpli.core.bulk import select_rows
 
 Owners = dict[str, Any]
 
@@ -39,11 +39,10 @@ def check_links(changes: list[Change]) -> None:
                     known.append(owners)
 
     for model, by_pk in expected.items():
-        for chunk in chunks(by_pk):
-            rows = model._base_manager.filter(pk__in=chunk)
-            for row in rows.values("pk", *model.owner_columns.values()):
-                for owners in by_pk[row["pk"]]:
-                    _require_same(owners, owners_of(model, row), model)
+        key, columns = model._meta.pk.attname, model.owner_columns
+        for pk, *ids in select_rows(model, [key, *columns.values()], key, by_pk):
+            for owners in by_pk[pk]:
+                _require_same(owners, dict(zip(columns, ids, strict=True)), model)
 
 
 def _links_to_check(change: Change, owners: Owners) -> Iterator[tuple[Any, Any]]:
