@@ -1,26 +1,29 @@
 """The query parameters that search documents, on all three of the tourism APIs."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from datetime import datetime, timedelta
 from typing import Any
 
 from django.utils import timezone
 from rest_framework import serializers
-from rest_framework.filters import BaseFilterBackend
 from rest_framework.request import Request
 
 from catalog.dates.timetable import ALWAYS, Window
-from catalog.documents.query import Criteria, filter_by_criteria, may_mention
+from catalog.documents.query import Criteria, filter_by_criteria, may_mention, relevance_of
 from catalog.documents.selection import SORTS
 from catalog.models import Event, EventType, Status
 from catalog.models.fields import LANGUAGES
 from unpli.core.api.fields import FiniteFloatField, MomentField
+from unpli.core.api.filters import SortBackend, sort_parameter
 from unpli.core.api.form_input import BOX
 from unpli.core.api.query import CommaList, Ids, Params, QuerySerializer
+from unpli.core.comuni.lookup import UnknownPlace, comune_from, province_from, region_from
 from unpli.core.geo import Box, Point
 from unpli.core.moments import is_date_alone
 
 MAX_RADIUS_KM = 50
+NEAR_RADIUS_KM = 20
 PERIODS = {"last_24h": timedelta(hours=24), "last_7d": timedelta(days=7), "all": None}
 
 
@@ -46,6 +49,28 @@ class Terms(CommaList):
         return [data, *super().to_internal_value(data)]  # A term may have a comma of its own.
 
 
+def _place(read: Callable[[str], Any], text: str) -> Any:
+    try:
+        return read(text)
+    except UnknownPlace as error:
+        raise serializers.ValidationError(str(error)) from error
+
+
+class ComuneField(serializers.CharField):
+    def run_validation(self, data: Any = serializers.empty) -> Any:
+        return _place(comune_from, super().run_validation(data))
+
+
+class Provinces(CommaList):
+    def read(self, part: str) -> str:
+        return _place(province_from, part)
+
+
+class Regions(CommaList):
+    def read(self, part: str) -> str:
+        return _place(region_from, part)
+
+
 class WindowEnd(MomentField):
     """A date alone takes in the whole of that day."""
 
@@ -65,10 +90,17 @@ class OccursQuery(QuerySerializer):
 
 
 class SearchQuery(OccursQuery):
-    q = serializers.CharField(max_length=200, help_text="Words to find, whatever their accents.")
+    q = serializers.CharField(max_length=200, help_text="Words to find, singular or plural.")
+    near = ComuneField(
+        help_text=f"A comune, as Castro (BG) or 108033. Its radius is {NEAR_RADIUS_KM} by default."
+    )
     lat = _degrees(90, "With lon: the centre for radius and sort=distance.")
     lon = _degrees(180, "The centre's longitude.")
-    radius = FiniteFloatField(min_value=0, max_value=MAX_RADIUS_KM, help_text="In km.")
+    radius = FiniteFloatField(
+        min_value=0,
+        max_value=MAX_RADIUS_KM,
+        help_text="In km.",
+    )
     minLat = _degrees(90, "The south side of a box.")
     minLon = _degrees(180, "Its west side.")
     maxLat = _degrees(90, "Its north side.")
@@ -77,6 +109,11 @@ class SearchQuery(OccursQuery):
     top_level = serializers.BooleanField(help_text="Events that are part of no programme.")
     event_type = EventTypes(help_text=f"A comma list of: {', '.join(EventType.values)}.")
     updated_since = MomentField(help_text="Changed, itself or in what it embeds, from then on.")
+
+
+class AreaQuery(SearchQuery):
+    province = Provinces(help_text="A comma list of codes or names.")
+    region = Regions(help_text="A comma list of names or ISTAT codes.")
 
 
 class LanguageQuery(QuerySerializer):
@@ -98,7 +135,7 @@ OneLanguageQuery: Any = type(
 )
 
 
-class PublishedQuery(SearchQuery, LanguageQuery, FromQuery, OneLanguageQuery):
+class PublishedQuery(AreaQuery, LanguageQuery, FromQuery, OneLanguageQuery):
     id = Ids(help_text="A comma list.")
     name = serializers.CharField(max_length=200, help_text="Contains the text.")
     parent_id = Ids(help_text="A comma list: the events in those programmes.")
@@ -116,8 +153,9 @@ class PublishedQuery(SearchQuery, LanguageQuery, FromQuery, OneLanguageQuery):
 
 
 def criteria_of(params: Params) -> Criteria:
-    is_by_distance = params.get("sort", "").endswith("distance")
-    centre = _together(params, ("lat", "lon"), is_needed=is_by_distance or "radius" in params)
+    if params.get("sort", "").endswith("relevance") and "q" not in params:
+        raise serializers.ValidationError({"q": ["Required: sort=relevance needs words."]})
+    centre, radius_km = _circle(params)
     if period := PERIODS.get(params.get("period", "all")):
         params = params | {"period": timezone.now() - period}
     changed_since = ("from", "updated_since", *(["period"] if period else []))
@@ -127,8 +165,11 @@ def criteria_of(params: Params) -> Criteria:
         categories=params.get("categories", ()),
         tags=params.get("tags", ()),
         text=params.get("q", ""),
-        centre=Point(*centre) if centre else None,
-        radius_km=params.get("radius", None if is_by_distance else MAX_RADIUS_KM),
+        centre=centre,
+        near=params.get("near"),
+        radius_km=radius_km,
+        provinces=params.get("province", ()),
+        regions=params.get("region", ()),
         box=_box(params),
         occurs=window_of(params, ["occurs_from"], ["occurs_to"]),
         changed=window_of(params, changed_since, ["to"]),
@@ -139,6 +180,17 @@ def criteria_of(params: Params) -> Criteria:
         mentions={key: text for key, text in params.items() if key == "name" or "[" in key},
         issued=window_of(params, ["date_from", "date_start"], ["date_to", "date_end"]),
     )
+
+
+def _circle(params: Params) -> tuple[Point | None, float | None]:
+    if "near" in params:
+        if "lat" in params or "lon" in params:
+            raise serializers.ValidationError({"near": ["Send either near, or lat and lon."]})
+        return None, params.get("radius", NEAR_RADIUS_KM)
+    is_by_distance = params.get("sort", "").endswith("distance")
+    centre = _together(params, ("lat", "lon"), is_needed=is_by_distance or "radius" in params)
+    radius_km = params.get("radius", None if is_by_distance else MAX_RADIUS_KM)
+    return Point(*centre) if centre else None, radius_km
 
 
 def _together(params: Params, names: tuple[str, ...], is_needed: bool = False) -> list[float]:
@@ -169,15 +221,29 @@ def window_of(params: Params, starts: Sequence[str], ends: Sequence[str]) -> Win
     return None
 
 
-class SearchBackend(BaseFilterBackend):
-    """The private API's searches by text, place and date."""
+class SearchBackend(SortBackend):
+    """The private API's searches by text, place and date, and their order."""
 
     def filter_queryset(self, request: Request, queryset: Any, view: Any) -> Any:
-        params = SearchQuery.parse(request)
+        params = view.search_query.parse(request)
         for key, values in request.query_params.lists():
             if len(values) == 1 and (name := key.partition("[")[0]) in view.field_paths():
                 queryset = may_mention(queryset, name, values[0])
         if queryset.model is Event and "top_level" in params:
             # By the column: a document does not show a parent that is a draft.
             queryset = queryset.filter(parent__isnull=params.pop("top_level"))
-        return filter_by_criteria(queryset, criteria_of(params)) if params else queryset
+        if (sort := request.query_params.get("sort")) in ("relevance", "-relevance"):
+            found = _by_relevance(queryset, criteria_of(params | {"sort": sort}))
+            return found if sort == "relevance" else found.reverse()
+        found = filter_by_criteria(queryset, criteria_of(params)) if params else queryset
+        return super().filter_queryset(request, found, view)
+
+    def get_schema_operation_parameters(self, view: Any) -> list[dict[str, Any]]:
+        return [sort_parameter([*self._keys(view.get_queryset().model, view), "relevance"])]
+
+
+def _by_relevance(records: Any, criteria: Criteria) -> Any:
+    if not filter_by_criteria(records, criteria).exists():
+        criteria = replace(criteria, has_typo=True)
+    rank = [relevance_of(records.model, phrase).asc()] if (phrase := criteria.phrase) else []
+    return filter_by_criteria(records, criteria).order_by(*rank, "pk")

@@ -1,6 +1,7 @@
 """What a record is found by: its words, tags, places and dates, as rows of the facet tables."""
 
 import math
+import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from datetime import datetime, timedelta
@@ -10,7 +11,9 @@ from typing import Any, NamedTuple
 import orjson
 
 from catalog.documents import records
+from catalog.documents.areas import area_terms, town_centres
 from catalog.documents.render import RecordDict
+from catalog.documents.words import signs_in, words_in
 from catalog.models.documents import PointFacet, SpanFacet, TermFacet, TextFacet
 from catalog.models.fields import lines_of
 from catalog.models.terms import term_key
@@ -30,12 +33,30 @@ TRACK_STEP_KM, TRACK_POINTS = 0.1, 2000
 WHEREABOUTS = "whereabouts"
 
 
-def text_rows(record: RecordDict) -> Iterator[tuple[str]]:
+def text_rows(record: RecordDict) -> Iterator[tuple[str, str | None]]:
     values = list(filter(None, map(record.get, SEARCHED)))
     for place in records.places_of(record):
-        values += [place["name"], place["address"] and place["address"]["city"]]
-    if words := fold(clean(" ".join(records.texts_in(values)))).split():
-        yield (" ".join(dict.fromkeys(words)),)  # No search spans two words, so once is enough.
+        address = place["address"] or {}
+        values += [place["name"], address.get("street"), address.get("city")]
+    if (text := _folded(values)).strip():
+        name = words_in(_folded(record.get("name")))
+        yield (
+            _spaced([*words_in(text), *_initials(text), *signs_in(text)]),
+            _spaced(name) if name else None,
+        )
+
+
+def _folded(value: Any) -> str:
+    return fold(clean(" ".join(records.texts_in(value))))
+
+
+def _initials(text: str) -> list[str]:
+    """`a.v.i.s.`, which people type as `avis`."""
+    return [each.replace(".", "") for each in re.findall(r"\b(?:[a-z]\.){2,}(?:[a-z]\b)?", text)]
+
+
+def _spaced(words: list[str]) -> str:
+    return f" {' '.join(dict.fromkeys(words))} "  # No search spans two words, so once is enough.
 
 
 def term_rows(record: RecordDict) -> Iterator[tuple[str, str, str, str]]:
@@ -52,6 +73,8 @@ def term_rows(record: RecordDict) -> Iterator[tuple[str, str, str, str]]:
             yield kind, str(record[name]), "", ""
     for venue in record.get("venues", ()):
         yield "venue", str(venue["id"]), "", ""
+    for term in area_terms(record):
+        yield "area", term_key(term), "", ""
 
 
 def point_rows(record: RecordDict) -> Iterator[tuple[float, ...]]:
@@ -62,7 +85,9 @@ def point_rows(record: RecordDict) -> Iterator[tuple[float, ...]]:
         lines += lines_of(part["geometry"]) if part.get("geometry") else []
     step = max(TRACK_STEP_KM, sum(map(length_km, lines)) / TRACK_POINTS)
     for point in {*points, *(point for line in lines for point in points_along(line, step))}:
-        yield (*point, *unit_vector(point))
+        yield (*point, *unit_vector(point), False)
+    for point in town_centres(record):
+        yield (*point, *unit_vector(point), True)
 
 
 def _within(value: Any) -> Iterator[RecordDict]:
@@ -116,8 +141,8 @@ class FacetTable(NamedTuple):
 
 
 FACET_TABLES = (
-    FacetTable(TextFacet, ("text",), text_rows),
+    FacetTable(TextFacet, ("text", "name"), text_rows),
     FacetTable(TermFacet, ("kind", "term", "language", "spelling"), term_rows),
-    FacetTable(PointFacet, ("lat", "lon", "x", "y", "z"), point_rows),
+    FacetTable(PointFacet, ("lat", "lon", "x", "y", "z", "is_town"), point_rows),
     FacetTable(SpanFacet, ("kind", "start", "finish", "series"), span_rows),
 )

@@ -5,7 +5,6 @@ takes to answer them. Every table is read through `select`, which applies the sc
 """
 
 import math
-import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
@@ -13,7 +12,6 @@ from functools import lru_cache
 from typing import Any
 
 import orjson
-from django.db import connection
 from django.db.models import QuerySet
 from django.db.models.expressions import RawSQL
 from django.utils import timezone
@@ -22,6 +20,7 @@ from django_filters.utils import get_model_field
 from catalog.dates.timetable import ALWAYS, Series, Span, Timetable, Window
 from catalog.documents.facets import SHORT_SPAN, unit_vector
 from catalog.documents.progress import current_progress
+from catalog.documents.words import Phrase
 from catalog.models import StoreExtension
 from catalog.models.documents import Document, PointFacet, SpanFacet, TermFacet, TextFacet
 from catalog.models.terms import term_key
@@ -30,9 +29,9 @@ from tenants.models.manager import scope_condition
 from tenants.scoping import current_scope
 from unpli.core.api.fields import MAX_ID
 from unpli.core.api.filters import mentioning
+from unpli.core.comuni import Comune, provinces_of
 from unpli.core.geo import EARTH_RADIUS_KM, Box, Point, box_around
 from unpli.core.sql import Sql, among
-from unpli.core.text import fold
 
 #: Up to this many documents, reading each one's facets is quicker than searching everyone's.
 FEW_KEYS = 1000
@@ -48,9 +47,17 @@ class Criteria:
     tags: Sequence[str] = ()
     #: Each of its words must be somewhere in the record's text.
     text: str = ""
+    #: Whether one of those words may be mistyped.
+    has_typo: bool = False
     centre: Point | None = None
+    #: Instead of `centre`. It also finds the places that have a town and no position.
+    near: Comune | None = None
     radius_km: float | None = None
     box: Box | None = None
+    #: Two-letter codes.
+    provinces: Sequence[str] = ()
+    #: Named as in the table of comuni.
+    regions: Sequence[str] = ()
     occurs: Window | None = None
     changed: Window | None = None
     issued: Window | None = None
@@ -63,21 +70,43 @@ class Criteria:
     mentions: Mapping[str, str] = field(default_factory=dict)
 
     @property
-    def terms(self) -> dict[str, Sequence[object]]:
-        """What is asked of each kind of `TermFacet`."""
-        kinds: dict[str, Sequence[object]] = {
-            "categories": self.categories,
-            "tags": self.tags,
-            "event_type": self.event_types,
-            "parent": self.parent_ids,
-            "venue": self.venue_ids,
-        }
-        return {kind: terms for kind, terms in kinds.items() if terms}
+    def terms(self) -> list[tuple[str, Sequence[object]]]:
+        """What is asked of `TermFacet`: a kind, and any one of some terms."""
+        regions = [term for name in self.regions for term in (name, *provinces_of(name))]
+        unplaced = [self.near.cadastral_code] if self.near and not self.origin else []
+        kinds: list[tuple[str, Sequence[object]]] = [
+            ("categories", self.categories),
+            ("tags", self.tags),
+            ("event_type", self.event_types),
+            ("parent", self.parent_ids),
+            ("venue", self.venue_ids),
+            ("area", self.provinces),
+            ("area", regions),
+            ("area", unplaced),
+        ]
+        return [(kind, terms) for kind, terms in kinds if terms]
+
+    @property
+    def origin(self) -> Point | None:
+        """Where distances are measured from. The table lacks it for a few comuni."""
+        if self.near:
+            return self.near.position if self.near.has_own_position else None
+        return self.centre
+
+    @property
+    def points(self) -> Sql:
+        """The `PointFacet`s whose distance from `origin` counts."""
+        return Sql("1 = 1" if self.near else "NOT is_town")
+
+    @property
+    def phrase(self) -> Phrase | None:
+        phrase = Phrase(self.text, self.has_typo)
+        return phrase if phrase.words else None
 
     @property
     def is_search(self) -> bool:
         """Whether it looks in the facets."""
-        is_near = self.centre and self.radius_km is not None
+        is_near = self.origin and self.radius_km is not None
         return any((self.terms, self.text, is_near, self.box, self.occurs))
 
 
@@ -170,32 +199,30 @@ def filter_by_criteria(records: QuerySet, criteria: Criteria) -> QuerySet:
     return records.filter(pk__in=RawSQL(found.text, found.params))
 
 
+def relevance_of(model: Any, phrase: Phrase) -> RawSQL:
+    """To order a queryset of records by."""
+    key = Sql(f"document_id = {model._meta.db_table}.id * %s + %s", CODES, BY_MODEL[model].code)
+    rank = _select(phrase.relevance(), TextFacet, key)
+    return RawSQL(rank.text, rank.params)
+
+
 def _searches(facets: Facets, criteria: Criteria) -> Iterator[Sql]:
-    for kind, terms in criteria.terms.items():
+    for kind, terms in criteria.terms:
         listed = Sql.joined(", ", (term_key(str(term)) for term in terms))
         wanted = Sql("kind = %s AND term IN (%s)", kind, listed)
         yield facets.select("document_id", TermFacet, wanted)
-    if words := fold(criteria.text).split():
-        yield facets.select("document_id", TextFacet, *_with_words(words, facets.keys is None))
+    if phrase := criteria.phrase:
+        yield facets.select("document_id", TextFacet, *phrase.conditions(facets.keys is None))
     if criteria.box:
-        yield facets.select("document_id", PointFacet, _inside(criteria.box))
-    if criteria.centre and criteria.radius_km is not None:
-        near = within(criteria.centre, criteria.radius_km)
-        yield facets.select("document_id", PointFacet, near)
+        yield facets.select("document_id", PointFacet, _inside(criteria.box), Sql("NOT is_town"))
+    if criteria.origin and criteria.radius_km is not None:
+        near = within(criteria.origin, criteria.radius_km)
+        yield facets.select("document_id", PointFacet, near, criteria.points)
     if criteria.occurs:
         # One union, because an OR of subqueries makes PostgreSQL read every document.
         keys = spans_in("document_id", facets, criteria.occurs)
         repeating = among("id", series_starts(facets, criteria.occurs))
         yield Sql("%s UNION ALL %s", keys, _select("id", Document, repeating))
-
-
-def _with_words(words: list[str], uses_index: bool) -> Iterator[Sql]:
-    for word in words:
-        yield Sql("text LIKE %s ESCAPE '!'", "%{}%".format(re.sub("[%_!]", r"!\g<0>", word)))
-    trigrams = {word[at : at + 3] for word in words for at in range(len(word) - 2)}
-    if trigrams and uses_index and connection.vendor == "sqlite":  # PostgreSQL finds its own.
-        quoted = " ".join('"{}"'.format(each.replace('"', '""')) for each in sorted(trigrams))
-        yield Sql("document_id IN (SELECT rowid FROM catalog_trigram(%s))", quoted)
 
 
 def within(centre: Point, radius_km: float) -> Sql:

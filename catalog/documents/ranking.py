@@ -26,9 +26,9 @@ def ranks(sort: str, criteria: Criteria, facets: Facets) -> dict[int, Any]:
 def widening(sort: str, criteria: Criteria, facets: Facets) -> Iterator[dict[int, Any]]:
     """More and more of `ranks`. Whatever one of these leaves out comes after all that it has."""
     if sort == "distance":
-        assert criteria.centre
-        for km in RADII_KM:
-            yield _distances(criteria, facets, query.within(criteria.centre, km))
+        if origin := criteria.origin:
+            for km in RADII_KM:
+                yield _distances(criteria, facets, query.within(origin, km))
     else:
         start, end = _window(criteria)
         for days in DAYS_AHEAD:
@@ -36,9 +36,10 @@ def widening(sort: str, criteria: Criteria, facets: Facets) -> Iterator[dict[int
 
 
 def _distances(criteria: Criteria, facets: Facets, *conditions: Sql) -> dict[int, float]:
-    assert criteria.centre
-    columns = Sql("document_id, MIN(%s)", query.squared_chord(criteria.centre))
-    points = facets.select(columns, PointFacet, *conditions)
+    if not criteria.origin:
+        return {}
+    columns = Sql("document_id, MIN(%s)", query.squared_chord(criteria.origin))
+    points = facets.select(columns, PointFacet, criteria.points, *conditions)
     return dict(Sql("%s GROUP BY document_id", points).rows())
 
 

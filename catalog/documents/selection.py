@@ -11,7 +11,7 @@ from catalog.documents.progress import Progress, current_progress, fresh_bodies
 from catalog.documents.query import Criteria, Facets, select
 from catalog.documents.render import with_origin
 from catalog.models.compressed import decompressed
-from catalog.models.documents import SELDOM_LISTED, Body, Document
+from catalog.models.documents import SELDOM_LISTED, Body, Document, TextFacet
 from catalog.resources import Resource
 from unpli.core.bulk import chunks
 from unpli.core.sql import Sql, among
@@ -27,7 +27,9 @@ SORT_COLUMNS = {
     "updated_at": "changed_at",
     "issue_datetime": "issued_at",
 }
-SORTS = (*SORT_COLUMNS, "distance", "next_date")
+#: The orders that `ranking` works out. The database does the others.
+RANKED = ("distance", "next_date")
+SORTS = (*SORT_COLUMNS, *RANKED, "relevance")
 ENGLISH_COLUMNS = SORT_COLUMNS | {"name": "sort_name_en"}
 BODIES_AT_ONCE = 200
 #: Up to this many matches are all ranked.
@@ -44,9 +46,12 @@ class Selection:
         language: str | None = None,
     ) -> None:
         self.resource, self.criteria = resource, criteria
-        self.sort, self.descending = sort, descending
+        self.sort = "id" if sort == "relevance" and not criteria.phrase else sort
+        self.descending = descending
         self._columns = ENGLISH_COLUMNS if language == "en" else SORT_COLUMNS
-        self._conditions = [self.visibility(), *query.conditions_of(resource, criteria)]
+        # A search by relevance is joined to the words, which it needs for its order too.
+        rest = replace(criteria, text="") if self.sort == "relevance" else criteria
+        self._conditions = [self.visibility(), *query.conditions_of(resource, rest)]
 
     def visibility(self) -> Sql:
         # SQLite takes a partial index only if the query repeats its condition.
@@ -58,14 +63,16 @@ class Selection:
         return current_progress()
 
     def versions(self) -> list[DocumentVersion]:
-        if self.sort in SORT_COLUMNS:
-            return self._ordered("id, revision").rows()
-        return self._ranked(self._select("id, revision").rows())
+        if self.sort in RANKED:
+            return self._ranked(self._select("id, revision").rows())
+        found = self._ordered("id, revision").rows()
+        return self.versions() if not found and self._allow_typo() else found
 
     def page(self, rows: slice) -> tuple[list[DocumentVersion], int]:
         """Some of the versions, and how many there are in all."""
-        if self.sort in SORT_COLUMNS:
-            return self._counted(self._ordered, rows)
+        if self.sort not in RANKED:
+            found, total = self._counted(self._ordered, rows)
+            return self.page(rows) if not total and self._allow_typo() else (found, total)
         some, total = self._counted(self._select, slice(0, FEW))
         if total <= FEW:
             return self._ranked(some)[rows], total
@@ -91,12 +98,31 @@ class Selection:
             for body in (found[key] for key in keys if key in found):
                 yield body if origin is None else with_origin(body, origin)
 
+    def _allow_typo(self) -> bool:
+        """For a search by relevance that has found nothing. False if there is no more to try."""
+        if self.sort != "relevance" or self.criteria.has_typo:
+            return False
+        self.criteria = replace(self.criteria, has_typo=True)
+        return True
+
     def _select(self, columns: str) -> Sql:
-        return select(columns, Document, self.resource, *self._conditions)
+        if self.sort != "relevance" or not (phrase := self.criteria.phrase):
+            return select(columns, Document, self.resource, *self._conditions)
+        documents = select("id, revision", Document, self.resource, *self._conditions)
+        facets = Facets.in_scope(self.resource)
+        texts = facets.select(
+            Sql("document_id, %s AS relevance", phrase.relevance()),
+            TextFacet,
+            *phrase.conditions(facets.keys is None),
+        )
+        # SQLite takes a CROSS JOIN in the order given, and PostgreSQL as it sees fit.
+        joined = "FROM (%s) texts CROSS JOIN (%s) documents WHERE id = document_id"
+        return Sql(f"SELECT {columns} {joined}", texts, documents)
 
     def _ordered(self, columns: str) -> Sql:
         direction = "DESC" if self.descending else "ASC"
-        first = "" if self.sort == "id" else f"{self._columns[self.sort]} {direction} NULLS LAST, "
+        column = self._columns.get(self.sort, self.sort)
+        first = "" if self.sort == "id" else f"{column} {direction} NULLS LAST, "
         return Sql(f"%s ORDER BY {first}id {direction}", self._select(columns))
 
     def _counted(self, read: Callable[[str], Sql], rows: slice) -> tuple[list[Any], int]:
@@ -126,7 +152,7 @@ class Selection:
 
     def _nearest(self, count: int) -> list[DocumentVersion] | None:
         """At least the first `count`, found by looking ever further from the centre or from now."""
-        if self.descending or self.sort in SORT_COLUMNS:
+        if self.descending or self.sort not in RANKED:
             return None
         # What has a rank by date has a date in the window.
         rest = replace(self.criteria, occurs=None) if self.sort == "next_date" else self.criteria

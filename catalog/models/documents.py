@@ -129,11 +129,14 @@ class TextFacet(Derived):
     """Its trigram index is made by a migration: FTS5 on SQLite, pg_trgm on PostgreSQL."""
 
     document_id = models.BigAutoField(primary_key=True)
+    #: Its words, each once and between spaces.
     text = models.TextField()
+    #: Those of its name, likewise, to rank it by.
+    name = models.TextField(null=True)  # noqa: DJ001 (or SQLite would remake the table)
 
 
 class TermFacet(Facet):
-    #: `tags`, `categories`, `event_type`, `parent` or `venue`.
+    #: `tags`, `categories`, `event_type`, `parent`, `venue` or `area`.
     kind = models.CharField(max_length=10)
     term = models.CharField(max_length=255)
     #: The language that a tag or a category is in, if not in both.
@@ -157,6 +160,8 @@ class PointFacet(Facet):
     x = models.FloatField()
     y = models.FloatField()
     z = models.FloatField()
+    #: It is only the centre of the town of a place that has no position.
+    is_town = models.BooleanField(default=False)
 
     class Meta:
         indexes = [

@@ -1,6 +1,7 @@
 """Things to do, on the dates of a schedule."""
 
 from django.core.exceptions import ValidationError
+from django.core.validators import RegexValidator
 from django.db import models
 from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
@@ -8,6 +9,10 @@ from django.utils.translation import gettext_lazy as _
 from catalog.models.base import Scheduled, links_to
 from catalog.models.fields import FlexibleField, TranslatedField, Usually
 from catalog.models.venues import Venue
+
+MENU_KEY = RegexValidator(
+    r"\A[a-z0-9]{10,}\Z", _("Give the key of a menu: what follows /menu/ in its public address.")
+)
 
 
 class EventType(models.TextChoices):
@@ -41,6 +46,8 @@ class Event(Scheduled):
     parent = models.ForeignKey(
         "self", models.SET_NULL, "children", null=True, blank=True, verbose_name=_("part of")
     )
+    #: Of a kitchen's published menu. The agenda looks it up: the catalogue knows no kitchens.
+    menu = models.CharField(_("menu"), max_length=20, blank=True, validators=[MENU_KEY])
 
     class Meta:
         verbose_name = _("event")

@@ -27,7 +27,7 @@ def copy_for_next_year(event: Event) -> Event:
 def _draft_of(event: Event, move: Move, parent: Event | None) -> Event:
     draft = detached(event)
     draft.status, draft.alt_id, draft.issue_datetime = Status.DRAFT, "", timezone.now()
-    draft.parent = parent
+    draft.parent, draft.menu = parent, ""  # A menu is for its own days.
     if event.schedule:
         if first := next(event.schedule.timetable().listed(), None):
             year = timezone.localtime(first.span.start).year

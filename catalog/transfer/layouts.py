@@ -46,6 +46,7 @@ _PARSERS: dict[str, Parser] = {
     **dict.fromkeys(("venue", "city", "street"), parsers.place_name),
     "status": parsers.status,
     "event_type": parsers.event_type,
+    "menu": parsers.menu_key,
     "issue_datetime": parsers.instant,
     "stars": parsers.stars,
     "geometry": parsers.track,
@@ -73,10 +74,10 @@ _FITS = {
 _FITS_IF_READABLE = frozenset(
     {"point", "latitude", "longitude", "website", "service", "images"}
     | {"start_date", "end_date", "start_time", "end_time", "month", "end_month", "repeat"}
-    | {"event_type", "hamlet", "rooms", "beds", "year", "altitude"}
+    | {"event_type", "hamlet", "rooms", "beds", "year", "altitude", "menu"}
 )
 #: For these, a heading with other values under it means something else.
-_ONLY_IF_FITS = frozenset({"hamlet", "city", "country", "month", "end_month"})
+_ONLY_IF_FITS = frozenset({"hamlet", "city", "country", "month", "end_month", "menu"})
 #: A second heading for one of these is seldom the same fact.
 _NO_STAND_INS = frozenset({"alt_id", "status", "latitude", "longitude", "point", "year", "stars"})
 _JSON = frozenset({"media", "schedule", "other_venues", "geometry"})

@@ -4,12 +4,11 @@ from functools import cache
 from typing import Any
 
 from django.db.models import QuerySet
-from drf_spectacular.utils import extend_schema
 from rest_framework.generics import get_object_or_404
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from catalog.filters import SearchBackend, SearchQuery
+from catalog.filters import AreaQuery, SearchBackend, SearchQuery
 from catalog.models import StoreExtension
 from catalog.resources import BY_MODEL, Resource
 from catalog.serializers.base import render_for
@@ -17,11 +16,12 @@ from catalog.shapes import Shape
 from catalog.views.openapi import RecordSchema
 from tenants.models.scoped import domain_id_of
 from tenants.views.tourism import CrudViewSet
-from unpli.core.api.filters import FieldFilterBackend, SortBackend
+from unpli.core.api.filters import FieldFilterBackend
 
 
 class CatalogViewSet(CrudViewSet):
-    filter_backends = [FieldFilterBackend, SearchBackend, SortBackend]
+    filter_backends = [FieldFilterBackend, SearchBackend]
+    search_query: type[SearchQuery] = AreaQuery
     schema = RecordSchema()
 
     @property
@@ -31,7 +31,6 @@ class CatalogViewSet(CrudViewSet):
     def field_paths(self) -> dict[str, str]:
         return _field_paths(self.resource.shape)
 
-    @extend_schema(parameters=[SearchQuery])
     def list(self, request: Request, *args: Any, **kwargs: Any) -> Response:
         matching = self.filter_queryset(self.get_queryset())
         ids: Any = self.paginate_queryset(matching.values_list("pk", flat=True))

@@ -78,5 +78,9 @@ def _column(column: Any) -> serializers.Field:
 
 
 class RecordSchema(ApiSchema):
+    def get_override_parameters(self) -> list[Any]:
+        searches = [self.view.search_query] if self.view.action == "list" else []
+        return [*super().get_override_parameters(), *searches]
+
     def get_response_serializers(self) -> Any:
         return described(self.view.resource.shape)

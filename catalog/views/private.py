@@ -8,6 +8,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from catalog import services
+from catalog.filters import SearchQuery
 from catalog.models.fields import TermsField
 from catalog.resources import BY_NAME, RESOURCES
 from catalog.serializers import addresses, contacts, content, media, schedules, terms
@@ -19,6 +20,7 @@ from unpli.core.api.query import QuerySerializer
 
 
 class AddressViewSet(CatalogViewSet):
+    search_query = SearchQuery  # Its `province` and `region` are fields, and filter as fields do.
     serializer_class = addresses.AddressSerializer
 
 

@@ -11,7 +11,7 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from catalog.filters import SearchQuery
+from catalog.filters import AreaQuery
 from catalog.serializers.base import origin_of
 from catalog.transfer import export_rows, import_file
 from catalog.views.base import CatalogViewSet
@@ -45,7 +45,7 @@ class TableViewSet(CatalogViewSet):
             )
 
     @extend_schema(
-        parameters=[ExportQuery, SearchQuery],
+        parameters=[ExportQuery, AreaQuery],
         filters=True,
         responses={(200, content_type): bytes for content_type in api.CONTENT_TYPES.values()},
     )

@@ -44,7 +44,7 @@ def _condition(model: Any, gap: Gap) -> Any:
         case Gap.DATE:
             return _lacks(model, SpanFacet)
         case Gap.POSITION:
-            return _lacks(model, PointFacet)
+            return _lacks(model, PointFacet, is_town=False)
         case Gap.CATEGORY:
             return _lacks(model, TermFacet, kind="categories")
         case Gap.ADDRESS if model is Event:

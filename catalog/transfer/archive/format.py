@@ -16,7 +16,7 @@ MODELS: dict[str, Any] = {
 #: Columns that an archive of the first release lacks. They take their defaults.
 LATER_COLUMNS = {
     *("event_type", "parent_id", "cancelled_dates", "duration", "cin"),
-    *("credit", "alt", "rendition_digest"),
+    *("credit", "alt", "rendition_digest", "menu"),
 }
 #: The files that it holds of a media resource, by their digests. The rendition is made again.
 DIGESTS = {"content": "file_digest", "thumbnail": "thumbnail_digest"}

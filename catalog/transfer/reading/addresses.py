@@ -25,7 +25,6 @@ _TOWN = re.compile(
     r"(?:(?P<before>.*?) ??(?:(?<!\d)(?P<zip_code>\d{5})|(?<=\d)) )??"
     r"(?P<city>\D+?)(?: (?P<zip>\d{5}))?"
 )
-_ITALY = frozenset({"italia", "italy", "it", "italien", "ita"})
 
 
 def read_place(row: Row) -> None:
@@ -101,7 +100,7 @@ def _last_part(text: str) -> tuple[str, str]:
 
 def _kind_of(part: str, previous: str) -> str | None:
     """Which cell a part that follows the town is."""
-    if fold(part) in _ITALY:
+    if comuni.is_italy(part):
         return "country"
     if re.fullmatch(r"\d{5}", part):
         return "zip_code"
@@ -125,7 +124,7 @@ def _read_town(row: Row) -> None:
                 if getattr(town, n) and n not in row
             }
         )
-    if fold(row.get("country", "it")) not in _ITALY:
+    if not comuni.is_italy(row.get("country", "it")):
         return
     city, province = row.get("city", ""), row.get("province", "")
     if "latitude" in row and places.is_far(

@@ -11,7 +11,7 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 from rest_framework.exceptions import ParseError
 
-from catalog.models.events import EventType
+from catalog.models.events import MENU_KEY, EventType
 from catalog.models.fields import FlexibleField, LineField, Usually
 from catalog.transfer.reading import statuses
 from catalog.transfer.reading.periods import aware
@@ -132,6 +132,16 @@ def service(cell: str, style: Style) -> tuple[str, ...] | None:
     return (
         ({"Somminis": "Somministrazione"}.get(name, name),) if cells.boolean(cell, style) else None
     )
+
+
+def menu_key(cell: str, style: Style) -> str:
+    """The key, or the menu's whole address."""
+    key = cell.rpartition("/menu/")[2]
+    try:
+        MENU_KEY(key)
+    except ValidationError as error:
+        raise CellError(error.messages[0]) from error
+    return key
 
 
 def stars(cell: str, style: Style) -> int | None:

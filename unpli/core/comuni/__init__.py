@@ -74,6 +74,16 @@ def is_region(name: str) -> bool:
     return name_key(name) in _regions()
 
 
+@lru_cache(32)
+def provinces_of(region: str) -> list[str]:
+    codes = {each.province for each in in_region(region)}
+    return sorted(codes | {code for code, under in _RESTORED.items() if under[0] in codes})
+
+
+def is_italy(country: str) -> bool:
+    return fold(country).strip() in ("italia", "italy", "it", "italien", "ita")
+
+
 def name_key(name: str) -> str:
     return re.sub(r"[\W_]+", "", fold(name).replace("ß", "ss"))
 
