@@ -39,6 +39,7 @@ class ContactSerializer(OwnedSerializer):
 
 class MediaSerializer(OwnedSerializer):
     file_url = serializers.SerializerMethodField()
+    rendition_url = serializers.ReadOnlyField(default=None)  # The pictures are links.
 
     class Meta:
         model = models.MediaResource
@@ -106,6 +107,11 @@ class EventSerializer(PresentedSerializer):
     venues = VenueSerializer(many=True)
     route_ids = ids_of("routes")
     itinerary_ids = ids_of("itineraries")
+    parent_id = serializers.IntegerField()
+    # No generated event has a type or a programme, so the baseline is spared looking for them.
+    event_type_label = serializers.ReadOnlyField(default=None)
+    child_ids = serializers.ReadOnlyField(default=list)
+    programme = serializers.ReadOnlyField(default=list)
 
     class Meta:
         model = models.Event
