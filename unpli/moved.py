@@ -132,6 +132,7 @@ MOVED: dict[str, str | tuple[str, ...]] = {
     "tenants.admin:site": "tenants.backoffice:site",
     "tenants.models.scoped:Timestamped": "tenants.models.timestamps:Timestamped",
     "tenants.writes.batch:Batch.will_delete": "will_change",
+    "tenants.writes.batch:lock_tenant": "tenants.writes.turns:lock_tenant",
     # unpli
     "unpli.management.commands.restore:PREFILLED": "unpli.retired:PREFILLED",
     "unpli.core.tables.header:find_header": "unpli.retired:find_header",
