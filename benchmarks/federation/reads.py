@@ -1,7 +1,7 @@
 """What partners, visitors and volunteers read, while another domain is being written."""
 
 from collections.abc import Callable, Iterator, Sequence
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from functools import partial
 from itertools import count
 from typing import NamedTuple
@@ -20,6 +20,14 @@ SEARCHES = {
     "from_today": TODAY,
     "distance": "sort=distance&lat=45.7&lon=9.3",
     "next_from_today": f"{TODAY}&sort=next_date",
+}
+#: A week or two ahead, so that it is all still to come.
+SATURDAY = (_today := datetime.now(UTC).date()) + timedelta(12 - _today.weekday())
+WEEKEND = f"occurs_from={SATURDAY}&occurs_to={SATURDAY + timedelta(1)}"
+TOURISTS_SEARCHES = {
+    "ranked_sagra": "q=sagra&sort=relevance",
+    "ranked_festa": "q=festa&sort=relevance",
+    "weekend_near": f"{WEEKEND}&near=Bergamo&radius=50&sort=next_date",
 }
 PRIVATE = {"by_name": "/api/events?name=polenta", "classifications": "/api/classifications"}
 TENANT_PAGES = {
@@ -49,11 +57,12 @@ def _ratio(key: str, label: str, times: Sequence[float], at_most: float | None) 
 def searches(site: Installation) -> Iterator[Result]:
     with busy(site) as server:
         with connect(server, setting.PARTNER) as client:
-            for key, query in SEARCHES.items():
+            for key, query in (SEARCHES | TOURISTS_SEARCHES).items():
                 if not setting.total_of(client.get(path := f"{PAGE}&{query}")):
                     raise RuntimeError(f"{path} finds nothing.")
                 times = medians(15, _uncached(client, path), _uncached(client, PAGE))
-                yield _ratio(key, f"{query}, against a plain page, neither cached", times, 8)
+                most = 8 if key in SEARCHES else 10
+                yield _ratio(key, f"{query}, against a plain page, neither cached", times, most)
             loopback.open(Request(f"{server.url}/floor", client.get(PAGE))).close()
         for key, headers in (("tenant", setting.PARTNER), ("domain", setting.DOMAIN_PARTNER)):
             with connect(server, headers) as client:

@@ -33,17 +33,15 @@ TRACK_STEP_KM, TRACK_POINTS = 0.1, 2000
 WHEREABOUTS = "whereabouts"
 
 
-def text_rows(record: RecordDict) -> Iterator[tuple[str, str | None]]:
+def text_rows(record: RecordDict) -> Iterator[tuple[str, int]]:
     values = list(filter(None, map(record.get, SEARCHED)))
     for place in records.places_of(record):
         address = place["address"] or {}
         values += [place["name"], address.get("street"), address.get("city")]
     if (text := _folded(values)).strip():
         name = words_in(_folded(record.get("name")))
-        yield (
-            _spaced([*words_in(text), *_initials(text), *signs_in(text)]),
-            _spaced(name) if name else None,
-        )
+        words = [*name, *words_in(text), *_initials(text), *signs_in(text)]
+        yield _spaced(words), len(_spaced(name)) if name else 0
 
 
 def _folded(value: Any) -> str:
@@ -141,7 +139,7 @@ class FacetTable(NamedTuple):
 
 
 FACET_TABLES = (
-    FacetTable(TextFacet, ("text", "name"), text_rows),
+    FacetTable(TextFacet, ("text", "name_length"), text_rows),
     FacetTable(TermFacet, ("kind", "term", "language", "spelling"), term_rows),
     FacetTable(PointFacet, ("lat", "lon", "x", "y", "z", "is_town"), point_rows),
     FacetTable(SpanFacet, ("kind", "start", "finish", "series"), span_rows),

@@ -121,9 +121,12 @@ class Selection:
 
     def _ordered(self, columns: str) -> Sql:
         direction = "DESC" if self.descending else "ASC"
-        column = self._columns.get(self.sort, self.sort)
-        first = "" if self.sort == "id" else f"{column} {direction} NULLS LAST, "
-        return Sql(f"%s ORDER BY {first}id {direction}", self._select(columns))
+        orders = self._columns | {"relevance": "relevance + 0 * id"}
+        first = "" if self.sort == "id" else f"{orders[self.sort]} {direction} NULLS LAST, "
+        # The zeros have PostgreSQL search first and sort last. To be spared the sort, it would read
+        # every text in order.
+        key = "id + 0" if self.criteria.text else "id"
+        return Sql(f"%s ORDER BY {first}{key} {direction}", self._select(columns))
 
     def _counted(self, read: Callable[[str], Sql], rows: slice) -> tuple[list[Any], int]:
         """A search costs more than its results do, so it is counted as it runs."""

@@ -6,6 +6,7 @@ It is all `LIKE`, which both databases answer alike, and from their trigram inde
 import re
 from collections.abc import Iterable, Iterator
 from functools import cached_property
+from os.path import commonprefix
 
 from django.db import connection
 
@@ -20,6 +21,7 @@ TYPO_WORDS = 8
 
 #: In a pattern, any one character. No stored or sought word has it.
 _ANY = "\0"
+_NAME = "SUBSTR(text, 1, name_length)"
 
 
 def words_in(text: str) -> list[str]:
@@ -37,6 +39,7 @@ class Word:
         self.typed = typed
         self.whole = [f" {form} " for form in sorted(forms_of(typed))]
         self.exact = [typed, *(form for form in self.whole if typed not in form)]
+        self.root = commonprefix([typed, *forms_of(typed)])
 
     @cached_property
     def mistyped(self) -> list[str]:
@@ -66,10 +69,9 @@ class Phrase:
         needed = [word.exact for word in self.words]
         if self.has_typo:
             needed = [word.exact + word.mistyped for word in self._unskippable()]
-            exact = (
-                Sql("CASE WHEN %s THEN 1 ELSE 0 END", _has("text", w.exact)) for w in self.words
-            )
-            yield Sql("%s >= %s", Sql.joined(" + ", exact), len(self.words) - 1)
+            exact = (_has("text", word.exact) for word in self.words)
+            misses = (Sql("CASE WHEN %s THEN 0 ELSE 1 END", each) for each in exact)
+            yield Sql("%s <= 1", Sql.joined(" + ", misses))
         yield from (_has("text", patterns) for patterns in needed)
         # PostgreSQL finds its own index.
         if uses_index and connection.vendor == "sqlite" and (trigrams := _trigram_query(needed)):
@@ -78,20 +80,24 @@ class Phrase:
     def relevance(self) -> Sql:
         """Lower is better: by where the words are, and then by how little else the name says."""
         places = Sql.joined(" + ", map(self._place_of, self.words))
-        return Sql("(%s) * 10000 + COALESCE(LENGTH(name), 9999)", places)
+        return Sql("(%s) * 100000 + COALESCE(name_length, 0)", places)
 
     def _unskippable(self) -> list[Word]:
         return [word for word in self.words if not word.may_be_stop_word] or self.words
 
     def _place_of(self, word: Word) -> Sql:
-        whole = word.whole + (word.mistyped if self.has_typo else [])
-        return Sql(
-            "CASE WHEN %s THEN 0 WHEN %s THEN 1 WHEN %s THEN 2 WHEN %s THEN 3 ELSE 4 END",
-            _has("name", [f" {word.typed} "]),
-            _has("name", whole),
-            _has("name", [word.typed]),
-            _has("text", whole),
+        """In the name as typed, in another form, or within a word; then elsewhere, likewise."""
+        typed = f" {word.typed} "
+        whole = dict.fromkeys([typed, *word.whole, *(word.mistyped if self.has_typo else ())])
+        elsewhere = Sql("CASE WHEN %s THEN 3 ELSE 4 END", _has("text", whole))
+        in_name = (_has(_NAME, patterns) for patterns in ([typed], whole, [word.typed]))
+        place = Sql(
+            "CASE WHEN %s THEN 0 WHEN %s THEN 1 WHEN %s THEN 2 ELSE %s END", *in_name, elsewhere
         )
+        if self.has_typo:
+            return place
+        # Most names are ruled out by one pattern.
+        return Sql("CASE WHEN %s THEN %s ELSE %s END", _has(_NAME, [word.root]), place, elsewhere)
 
 
 def _has(column: str, patterns: Iterable[str]) -> Sql:

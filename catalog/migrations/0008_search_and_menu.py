@@ -30,9 +30,4 @@ class Migration(migrations.Migration):
             name="is_town",
             field=models.BooleanField(default=False),
         ),
-        migrations.AddField(
-            model_name="textfacet",
-            name="name",
-            field=models.TextField(null=True),
-        ),
     ]

@@ -131,8 +131,8 @@ class TextFacet(Derived):
     document_id = models.BigAutoField(primary_key=True)
     #: Its words, each once and between spaces.
     text = models.TextField()
-    #: Those of its name, likewise, to rank it by.
-    name = models.TextField(null=True)  # noqa: DJ001 (or SQLite would remake the table)
+    #: Its name's words come first, and take this many characters.
+    name_length = models.IntegerField(null=True)
 
 
 class TermFacet(Facet):

@@ -16,6 +16,8 @@ FILTERS = {
     "Raggio": "period=all&lat=45.68&lon=9.24&radius=10",
     "Riquadro": "period=all&minLat=45.6&minLon=9.1&maxLat=45.8&maxLon=9.4",
     "Stato e categoria": "period=all&status=published&categories=Sagre",
+    "Vicino a un comune": "period=all&near=Monza&radius=30",
+    "Provincia e regione": "period=all&province=MB&region=Lombardia",
     "Testo": "period=all&q=storia",
 }
 

@@ -66,6 +66,8 @@ FOLDER = Folder(
         get("Ricerca per tag", "/api/public/search/tags?tag=storia&limit=10").fills("data[0].type"),
         get("Date di un evento", EVENTS + "/{{public_events_id}}/dates").fills("data[0].start"),
         get("Eventi vicini", f"{EVENTS}?lat=45.68&lon=9.24&radius=5&sort=distance").fills("data"),
+        get("Eventi vicino a un comune", f"{EVENTS}?near=Monza&sort=distance").fills("data"),
+        get("Eventi per pertinenza", f"{EVENTS}?q=le+sagre&sort=relevance").fills("data"),
         get("Modifiche", "/api/public/changes?limit=50").fills("data", "cursor"),
     ),
     Folder(

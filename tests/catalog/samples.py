@@ -112,6 +112,7 @@ FULL = {
         "capacity": 2000,
         "target_audience": ["famiglie"],
         "related_events": [17],
+        "menu": "abcdefgh23",
     },
     "routes": SCHEDULED
     | DURATIONS

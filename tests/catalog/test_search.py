@@ -6,24 +6,6 @@ import pytest
 from django.utils import timezone
 
 from tests.catalog.samples import event, timed, venue_at, whole_catalogue
-from tests.world import Api, partner
-
-
-@pytest.fixture(params=["private", "public", "feed"])
-def find(request, world, operator):
-    api, prefix, usual = {
-        "private": (operator, "/api", {}),
-        "public": (partner(world.a.tenant, world.a.north), "/api/public", {}),
-        "feed": (Api(), "/api/e015", {"tenant_id": world.a.tenant.pk, "format": "json"}),
-    }[request.param]
-
-    def ids(resource="events", **params):
-        response = api.get(f"{prefix}/{resource}", usual | params)
-        if response.status_code == 422:
-            return set(response.json()["errors"])
-        return api.ids(f"{prefix}/{resource}", **usual | params)
-
-    return ids
 
 
 def test_text_ignores_case_and_accents(operator, find):

@@ -16,9 +16,9 @@ STOP_WORDS = frozenset(
     )
 )
 
-_SAINT = frozenset({"s", "ss", "san", "sant", "santa", "santo"})
+_SAINT = frozenset({"s", "ss", "san", "sant", "santa", "sante", "santi", "santo"})
 _IRREGULAR = ({"uomo", "uomini"}, {"bue", "buoi"}, _SAINT)
-_ENDING = re.compile(r"(.{2,}?)((?<=[cg])h[ei]|i?[aeio])")
+_ENDING = re.compile(r"(.{2,}?)((?:(?<=[cg])h)?i?[aeio])")
 #: Singular and plural. The stemmer leaves `uva` whole, and takes `bandiere` for a verb.
 _PAIRS = ({"a", "e"}, {"o", "i"}, {"e", "i"}, {"a", "he"}, {"o", "hi"}, {"io", "i"}, {"ia", "ie"})
 
@@ -32,8 +32,10 @@ def forms_of(word: str) -> frozenset[str]:
         return frozenset({word})
     root, own = match.groups()
     endings = ["a", "e", "i", "o"]
-    endings += ["he", "hi"] if root[-1] in "cg" else []
-    endings += ["ia", "ie", "io"] if root[-1] in "cg" or own[0] == "i" else []
+    if root[-1] in "cg":
+        endings += ["he", "hi", *(("hia", "hie", "hio") if own[:2] == "hi" else ())]
+    if own[0] == "i" or (own == "e" and root[-1] in "cg"):
+        endings += ["ia", "ie", "io"]
     stem = snowballstemmer.stemmer("italian").stemWord  # A new one, as it is not thread-safe.
     return frozenset(
         root + ending

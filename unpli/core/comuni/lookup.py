@@ -79,8 +79,10 @@ def known_region(text: str) -> str:
 
 def split_province(text: str) -> tuple[str, str]:
     """`Castro (BG)`, `Castro, Bergamo` and `castro bg` are all `Castro` and `BG`."""
-    match = not comuni.named(text) and _WITH_PROVINCE.fullmatch(text)
-    if match and (province := known_province(match[2] or match[3])):
+    match = _WITH_PROVINCE.fullmatch(text)
+    province = known_province(match[2] or match[3]) if match else ""
+    # `Cameri (NO)` is not Camerino, and `Arena Po` is not in Prato.
+    if match and province and (comuni.named(match[1], province) or not comuni.named(text)):
         return match[1], province
     return text, ""
 
