@@ -1,6 +1,7 @@
 """The form of any record, and of the other rows that are edited on its page."""
 
 from copy import copy
+from datetime import datetime
 from functools import cached_property, partial
 from typing import Any
 
@@ -55,6 +56,8 @@ class RecordForm(ScopedForm):
         for column in self.instance._meta.get_fields():
             if column.name in self.fields and column.concrete:
                 self._adapt(column)
+        if self.is_new:  # The time of opening the page would pass for an edit a minute later.
+            self.initial.pop("issue_datetime", None)
         self.subforms = {
             name: kind(self, name, names) for name, (kind, names) in self.subform_specs.items()
         }
@@ -110,6 +113,10 @@ class RecordForm(ScopedForm):
 
     def has_changed(self) -> bool:
         return super().has_changed() or bool(self.changed_subforms)
+
+    def clean_issue_datetime(self) -> datetime | None:
+        default = self.instance.issue_datetime if self.is_new else None
+        return self.cleaned_data["issue_datetime"] or default
 
     def clean_instance(self) -> None:
         super().clean_instance()

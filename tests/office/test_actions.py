@@ -1,5 +1,9 @@
 import re
+from datetime import datetime, timedelta
 
+from django.utils import timezone
+
+from catalog.models import Store
 from tests.catalog.samples import both, event, timed, venue_at
 from tests.office.pages import Office
 from tests.world import Api, partner
@@ -44,3 +48,14 @@ def test_a_list_keeps_what_lacks_something(world, operator):
     venue_at(operator, 45.7, 9.2, name=both("Sperduta"), categories=["Ville"])
     listed = Office(world.a.north_user).text("catalog/venue/", missing="any")
     assert ("Sperduta" in listed, "Completa" in listed) == (True, False)
+
+
+def test_a_store_can_be_picked_on_a_form_that_was_opened_a_while_ago(world, operator, monkeypatch):
+    store, office = operator.create("/api/stores", name=both("Osteria")), Office(world.a.north_user)
+    values = office.values("catalog/restaurant/add/") | {"store": store["id"]}
+    later = timezone.now() + timedelta(minutes=5)
+    monkeypatch.setattr(Store._meta.get_field("issue_datetime"), "get_default", lambda: later)
+    assert office.post("/admin/catalog/restaurant/add/", values).status_code == 302
+    office.save("catalog/store/add/", {"name_it": "Forno"})
+    issued = operator.read("/api/stores")["data"][-1]["issue_datetime"]
+    assert abs(datetime.fromisoformat(issued) - later) < timedelta(seconds=1)
