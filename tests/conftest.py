@@ -10,6 +10,8 @@ from hypothesis import HealthCheck
 from hypothesis import settings as hypothesis_settings
 
 from benchmarks.installation import installation
+from tenants.writes import batch_closing
+from tenants.writes.turns import current_turn
 from tests.world import Api, make_world
 
 hypothesis_settings.register_profile(
@@ -71,6 +73,20 @@ def limits(settings, monkeypatch):
     clock = SimpleNamespace(now=time.time())
     monkeypatch.setattr("django_ratelimit.core.time", SimpleNamespace(time=lambda: clock.now))
     return clock
+
+
+@pytest.fixture
+def turns():
+    """The domain whose turn each batch was closed in, or None for the whole tenant."""
+    seen = []
+
+    def note(**kwargs):
+        if turn := current_turn():
+            seen.append(turn.domain_id)
+
+    batch_closing.connect(note)
+    yield seen
+    batch_closing.disconnect(note)
 
 
 @pytest.fixture

@@ -12,28 +12,13 @@ from django.test.utils import CaptureQueriesContext
 from catalog.models import Event
 from catalog.transfer import import_file
 from tenants.scoping import scope
-from tenants.writes import batch_closing, in_turn
-from tenants.writes.turns import current_turn
+from tenants.writes import in_turn
 from tests.catalog.samples import both, event
 from tests.mirror import Mirror
 from tests.world import Api, partner
 from unpli.core.tables.importing import ImportOptions
 
 SHEET = b"nome;data;luogo\nSagra;01/06/2040;Piazza\nFiera;02/06/2040;Piazza\n"
-
-
-@pytest.fixture
-def turns():
-    """The domain whose turn each batch was closed in, or None for the whole tenant."""
-    seen = []
-
-    def note(**kwargs):
-        if turn := current_turn():
-            seen.append(turn.domain_id)
-
-    batch_closing.connect(note)
-    yield seen
-    batch_closing.disconnect(note)
 
 
 @contextmanager

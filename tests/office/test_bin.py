@@ -14,6 +14,7 @@ from tenants.personal_data import erase, held_about
 from tenants.persons import find_person
 from tenants.scoping import all_tenants, scope
 from tests.catalog.samples import both, encoded, event, picture, venue_at, whole_catalogue
+from tests.catalog.transfer.files import exported, load
 from tests.isolation.scene import rolled_back
 from tests.office.pages import Office
 from tests.public_api.test_changes import actions
@@ -82,6 +83,48 @@ def test_all_that_a_script_deletes_comes_back_in_any_order(world, operator, orde
         for entry in entries():
             restore(world.a.north_user, entry)
     assert (published(token), entries()) == (before, [])
+
+
+def test_a_bulk_deletion_comes_back_with_what_it_took_along(world, operator):
+    made, office = whole_catalogue(operator), Office(world.a.north_user)
+    other = operator.create("/api/itineraries", name=both("Altro"))["id"]
+    before = published(token := partner(world.a.tenant))
+    office.act("catalog/itinerary/", "delete_selected", made.itineraries, other, post="yes")
+    assert [entry.kind for entry in entries()] == ["itinerary", "itinerary"]
+    step = f"/api/itineraries/{made.itineraries}/steps/{made.itinerary_steps}"
+    assert operator.get(step).status_code == 404
+    assert "2 records are back" in restore(world.a.north_user)
+    assert operator.get(step).status_code == 200
+    assert published(token) == before
+
+
+def test_what_an_import_removes_comes_back(world, operator):
+    load(operator, "events", "nome;data;telefono\nSagra;01/06/2040;0364 900111\n")
+    before = published(token := partner(world.a.tenant))
+    sheet = exported(operator, "events").decode()
+    load(operator, "events", sheet.replace("0364 900111", ""))
+    assert [entry.kind for entry in entries()] == ["contact"]
+    restore(world.a.north_user)
+    assert published(token) == before
+
+
+def test_the_bin_holds_only_its_domain_unless_a_shared_record_is_linked(
+    world, admin, operator, turns
+):
+    own, shared = (operator.create("/api/venues", name=both(name))["id"] for name in "AB")
+    event(operator, venue_ids=[own])
+    pk = event(admin, venue_ids=[shared])["id"]
+    for venue, turn in ((own, world.a.north.pk), (shared, None)):
+        turns.clear()
+        operator.delete(f"/api/venues/{venue}")
+        assert restore(world.a.north_user).count("is back") == 1
+        assert set(turns) == {turn}
+    assert admin.read(f"/api/events/{pk}")["venue_ids"] == [shared]
+
+    operator.delete(f"/api/venues/{own}")
+    turns.clear()
+    Office(world.a.admin).post(f"/admin/catalog/binentry/{entries()[0].pk}/restore/")
+    assert (set(turns), entries()) == ({world.a.north.pk}, [])
 
 
 def test_a_picture_is_hidden_in_the_bin_and_comes_back_at_its_url(world, operator, client):

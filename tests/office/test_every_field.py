@@ -103,7 +103,7 @@ def assert_read_back(office, page, row, typed, turn):
     for links, added in (("contacts", "add-phone"), ("media_resources", "add-picture")):
         for prefix in ("", "store-"):
             if prefix + added in typed:
-                shown[prefix + links] = shown[prefix + links][:1]
+                shown[prefix + links] = sorted(shown[prefix + links], key=int)[:1]
     if "store" in typed and "store" not in shown:
         shown["store"] = [str(row.store_id)]
     for name in (parent for parent in ("itinerary", "schedule") if parent not in shown):

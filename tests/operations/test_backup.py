@@ -54,6 +54,10 @@ def source():
             tokens = SimpleNamespace(
                 operator=sign_in(server), public=public, cook=cook, leader=leader
             )
+            assert (
+                call(server, "/api/media-resources/1", tokens.operator, method="DELETE").status
+                == 204
+            )
             expected = answers(server, tokens)
             site.manage("backup", "quiet.gz")
             with ThreadPoolExecutor() as threads:
@@ -83,6 +87,8 @@ def test_a_restored_installation_is_the_same(source):
         assert "Restored" in target.manage("restore", str(source.file))
         target.manage("backup", "again.gz")
         again, original = rows_by_table(target.folder / "again.gz"), rows_by_table(source.file)
+        [binned] = again["catalog_binentry"]
+        assert binned["record_id"] in (file["media_id"] for file in again["catalog_mediafile"])
         assert {name: sorted(rows, key=key_of) for name, rows in again.items()} == {
             name: sorted(rows, key=key_of) for name, rows in original.items()
         }
