@@ -40,3 +40,4 @@ translations: install ## Refresh and compile each app's Italian catalogue (needs
 			--no-location --no-obsolete && msgfmt --check -o locale/it/LC_MESSAGES/django.mo \
 			locale/it/LC_MESSAGES/django.po) || exit 1; \
 	done
+	cd tenants/locale/it/LC_MESSAGES && msgfmt --check -o djangojs.mo djangojs.po

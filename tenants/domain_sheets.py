@@ -8,7 +8,7 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.utils import timezone
 from django.utils.text import capfirst
-from django.utils.translation import gettext
+from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
 from tenants.models import Domain, Role, Tenant, User
@@ -52,7 +52,7 @@ COLUMNS = (
     ),
     _column(
         "manager_name",
-        _("manager"),
+        pgettext_lazy("of a Pro Loco", "manager"),
         [f"{lead}{who}" for who in _MANAGERS for lead in ("", "nome e cognome ", "nome ")],
         200,
     ),

@@ -42,6 +42,8 @@ MOVED: dict[str, str | tuple[str, ...]] = {
     "catalog.admin.library:LIBRARY": "SHARED_SECTION",
     "catalog.admin.library:LibraryAdmin": "SharedRecordAdmin",
     "catalog.admin.parts": "catalog.admin.subforms",
+    "catalog.admin.rules:SUNDAY": "catalog.dates.words:SUNDAY",
+    "catalog.admin.rules:numbered_day": "catalog.dates.words:day_in_words",
     "catalog.admin.subforms:RowPart": "RecordSubform",
     "catalog.admin.tracks": "catalog.admin.routes",
     "catalog.admin.visits": (

@@ -127,6 +127,8 @@ def _flexible(column: Any, value: Any, options: dict[str, Any]) -> forms.Field:
     if is_empty or isinstance(value, str):
         widget = widgets.text_input(3 if "\n" in str(value) else 1)
         return forms.CharField(widget=widget, empty_value=None, **options)
+    if type(value) is int:
+        return forms.IntegerField(widget=widgets.text_input(1), **options)
     hint = _("Another program stored this in a shape of its own, so it is shown as JSON.")
     return forms.JSONField(widget=widgets.text_input(3), help_text=hint, **options)
 

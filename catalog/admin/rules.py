@@ -6,15 +6,14 @@ from datetime import date, timedelta
 from typing import Any
 
 from django import forms
-from django.utils.dates import MONTHS, WEEKDAYS, WEEKDAYS_ABBR
-from django.utils.translation import get_language, gettext, pgettext
+from django.utils.dates import MONTHS, WEEKDAYS_ABBR
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from catalog.admin import widgets
 from catalog.admin.forms import RecordForm
 from catalog.dates.recurrence import WEEKDAY_CODES, Weekday
-
-SUNDAY = 6
+from catalog.dates.words import day_in_words
 
 
 class SpanForm(RecordForm):
@@ -33,30 +32,6 @@ class SpanForm(RecordForm):
                 day = date.fromisoformat(start_day) + timedelta(end_time < (start_time or ""))
                 self.data = self.data.copy()  # type: ignore[attr-defined]
                 self.data[self.add_prefix("end_datetime_day")] = day.isoformat()  # type: ignore[index]
-
-
-def numbered_day(weekday: Weekday) -> str:
-    """Such as "last Saturday". In Italian, Sunday alone is feminine."""
-    if weekday.day == SUNDAY:
-        names = {
-            1: pgettext("Sunday", "first %s"),
-            2: pgettext("Sunday", "second %s"),
-            3: pgettext("Sunday", "third %s"),
-            4: pgettext("Sunday", "fourth %s"),
-            -1: pgettext("Sunday", "last %s"),
-        }
-    else:
-        names = {
-            1: gettext("first %s"),
-            2: gettext("second %s"),
-            3: gettext("third %s"),
-            4: gettext("fourth %s"),
-            -1: gettext("last %s"),
-        }
-    day = str(WEEKDAYS[weekday.day])
-    return names.get(weekday.nth, f"%s ({weekday.nth})") % (
-        day.lower() if get_language() == "it" else day
-    )
 
 
 def month_day(number: int) -> str:
@@ -137,7 +112,7 @@ class RuleForm(RecordForm):
         numbered = [day for day in stored if day.nth]
         usual = [Weekday(day, nth) for day in range(7) for nth in (1, 2, 3, 4, -1)]
         fields["numbered_days"].choices = [  # type: ignore[attr-defined]
-            (str(day), numbered_day(day)) for day in dict.fromkeys(usual + numbered)
+            (str(day), day_in_words(day)) for day in dict.fromkeys(usual + numbered)
         ]
         fields["month_days"].choices = [  # type: ignore[attr-defined]
             (day, month_day(day)) for day in dict.fromkeys([*range(1, 32), -1, *rule.month_days])

@@ -7,12 +7,12 @@ from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.utils import timezone
-from django.utils.dates import WEEKDAYS_ABBR
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from catalog.dates.recurrence import LAST_DAY, Weekday
 from catalog.dates.timetable import Series, Timetable, extent
+from catalog.dates.words import day_in_words
 from catalog.models import fields
 from catalog.models.base import Record
 from tenants.writes import write_batch
@@ -144,9 +144,8 @@ class Recurrence(ScheduleChild):
         verbose_name_plural = _("repeat rules")
 
     def __str__(self) -> str:
-        days = map(Weekday.parse, self.weekdays)
-        names = (f"{day.nth or ''} {WEEKDAYS_ABBR[day.day]}".strip() for day in days)
-        return f"{self.get_frequency_display()} {', '.join(names)}".strip()
+        days = (day_in_words(Weekday.parse(day)) for day in self.weekdays)
+        return ", ".join([self.get_frequency_display(), *days])
 
     def series(self) -> Series:
         return Series.of(vars(self), vars(self.schedule), timezone.get_default_timezone())

@@ -145,7 +145,10 @@ class UserAdmin(ScopedAdmin):
 
     def get_deleted_objects(self, objs: Any, request: Any) -> Any:
         *found, protected = super().get_deleted_objects(objs, request)
-        return *found, [*protected, *([_("your own account")] if request.user in objs else [])]
+        if request.user in objs:
+            protected = [refusal := gettext("You cannot delete your own account.")]
+            request.deletion = request.deletion._replace(refusal=refusal)
+        return *found, protected
 
     @admin.display(description=_("role"), ordering="role")
     def position(self, user: User) -> Any:

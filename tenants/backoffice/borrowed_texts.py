@@ -72,6 +72,7 @@ DJANGO = (
     _("View selected %(model)s"),
     _("Delete selected %(verbose_name_plural)s"),
     _("Select all %(total_count)s %(module_name)s"),
+    _("0 of %(cnt)s selected"),
     _("Cannot delete %(name)s"),
     _("View %s"),
     _("Select %s to change"),
@@ -90,5 +91,6 @@ DJANGO = (
     _("Save and continue editing"),
     _("Forgotten your password or username?"),
     _("Items must be selected in order to perform actions on them. No items have been changed."),
+    ngettext_lazy("%(total_count)s selected", "All %(total_count)s selected"),
     ngettext_lazy("Please correct the error below.", "Please correct the errors below."),
 )

@@ -25,6 +25,8 @@ class Deletion(NamedTuple):
     users: list[Users]
     #: How many days it can be restored for, if at all.
     days_in_bin: int
+    #: Why it may not be deleted, if that is not for what uses it.
+    refusal: str = ""
 
 
 def users_of(request: Any, model: Any, rows: Sequence[models.Model]) -> Iterator[Users]:

@@ -11,7 +11,7 @@ from django.http import Http404, HttpResponse
 from django.urls import URLPattern, path, reverse
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
-from django.views.i18n import set_language
+from django.views.i18n import JavaScriptCatalog, set_language
 from unfold.sites import UnfoldAdminSite
 
 from tenants import scoping
@@ -79,6 +79,9 @@ class BackOffice(UnfoldAdminSite):
             extra_context=self.each_context(request),
             initial={"session": session_of(request)},
         )(request)
+
+    def i18n_javascript(self, request: Any, extra_context: Any = None) -> Any:
+        return JavaScriptCatalog.as_view(packages=["django.contrib.admin", "tenants"])(request)
 
     def search(self, request: Any, extra_context: Any = None) -> Any:
         raise Http404  # The theme's search across models caches by user, whatever the tenant.

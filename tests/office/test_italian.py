@@ -7,8 +7,9 @@ from pathlib import Path
 
 import pytest
 import unfold
-from django.utils.translation import templatize, trans_real
+from django.utils.translation import override, templatize, trans_real
 
+from catalog.models import Recurrence
 from tenants.backoffice import site
 from tenants.models import AuditEntry
 from tests.office.pages import Office
@@ -42,13 +43,42 @@ def italian(text, catalogue=None):
     return catalogue.get(text) or catalogue.get((text, 0))
 
 
+def catalogue_of(app):
+    with (app / "locale/it/LC_MESSAGES/django.mo").open("rb") as file:
+        return GNUTranslations(file)._catalog
+
+
+def test_two_apps_never_give_one_text_two_translations():
+    """Django would show the first app's in both. A text with two meanings needs a context."""
+    seen = {}
+    pairs = (pair for app in APPS for pair in catalogue_of(app).items() if pair[0])
+    assert [text for text, said in pairs if seen.setdefault(text, said) != said] == []
+
+
 @pytest.mark.parametrize("app", APPS, ids=lambda path: path.name)
 def test_each_text_of_ours_is_in_its_compiled_catalogue(app):
-    with (app / "locale/it/LC_MESSAGES/django.mo").open("rb") as file:
-        catalogue = GNUTranslations(file)._catalog
-    texts = set(texts_in(app))
+    texts, catalogue = set(texts_in(app)), catalogue_of(app)
     assert texts
     assert sorted(text for text in texts if not italian(text, catalogue)) == []
+
+
+def test_djangos_scripts_count_rows_with_no_gender(world):
+    script = Office(world.a.admin, accept_language="it").get("/admin/jsi18n/").text
+    assert "Righe selezionate: %(sel)s di %(cnt)s" in script
+    assert "Mezzanotte" in script
+
+
+@pytest.mark.parametrize(
+    ("frequency", "weekdays", "name"),
+    [
+        ("daily", [], "Ogni giorno"),
+        ("weekly", ["SA", "SU"], "Ogni settimana, sabato, domenica"),
+        ("monthly", ["-1SA", "2SU"], "Ogni mese, ultimo sabato, seconda domenica"),
+    ],
+)
+def test_a_rule_is_named_in_words(frequency, weekdays, name):
+    with override("it"):
+        assert str(Recurrence(frequency=frequency, weekdays=weekdays)) == name
 
 
 def test_each_text_of_the_theme_has_italian():

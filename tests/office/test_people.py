@@ -120,3 +120,10 @@ def test_the_api_gives_a_town_its_province(world, admin):
     assert admin.change(path, city="Matera")["region"] == "Basilicata"
     assert list(admin.put(path, {"province": "Atlantide"}).json()["errors"]) == ["province"]
     assert admin.put(path, {"website": "javascript:alert(1)"}).status_code == 422
+
+
+def test_an_admin_is_told_why_it_cannot_delete_itself(world):
+    office, pk = Office(world.a.admin), world.a.admin.pk
+    answer = office.post(f"/admin/tenants/user/{pk}/delete/", {"post": "yes"})
+    assert "You cannot delete your own account." in answer.text
+    assert office.get(f"/admin/tenants/user/{pk}/change/").status_code == 200

@@ -54,10 +54,8 @@ def source():
             tokens = SimpleNamespace(
                 operator=sign_in(server), public=public, cook=cook, leader=leader
             )
-            assert (
-                call(server, "/api/media-resources/1", tokens.operator, method="DELETE").status
-                == 204
-            )
+            pk = call(server, "/api/media-resources", tokens.operator).json["data"][0]["id"]
+            call(server, f"/api/media-resources/{pk}", tokens.operator, method="DELETE")
             expected = answers(server, tokens)
             site.manage("backup", "quiet.gz")
             with ThreadPoolExecutor() as threads:
