@@ -103,6 +103,8 @@ class Dates(Subform):
                 name: list(getattr(self.schedule, name).all()) if self.schedule.pk else []
                 for name in MAX_CHILDREN
             }
+        # The page tells rows apart by their place, and rules have no order of their own.
+        self.stored["recurrences"].sort(key=lambda rule: rule.pk)
         for rule in self.stored["recurrences"]:
             if rule.duration == _implied_duration(rule, self.schedule):
                 rule.duration = None  # The first date's end shows it, and may change it.
