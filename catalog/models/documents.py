@@ -117,7 +117,7 @@ class LatestChange(ScopedModel):
 
 
 class Facet(Derived):
-    """Something that a document can be found by."""
+    """Something that a document can be found by. On PostgreSQL its `id` has no index."""
 
     document_id = models.BigIntegerField(db_index=True)
 

@@ -45,10 +45,12 @@ def _in_facets(resource: Resource, kind: str) -> Iterator[Spelled]:
         return Sql(f"%s ORDER BY {columns} LIMIT 1", rows)
 
     after = Sql(f"({columns}) > (last.t, last.l, last.s)")
+    # Each step takes all the terms of a record that has the next one. UNION drops those it has.
     walk = Sql(
-        f"WITH RECURSIVE last (t, l, s) AS (SELECT * FROM (%s) head UNION ALL SELECT {columns}"
-        f" FROM last, {TermFacet._meta.db_table} WHERE id = (%s)) SELECT * FROM last",
-        *(first(columns), first("id", after)),
+        f"WITH RECURSIVE last (t, l, s) AS (SELECT * FROM (%s) head UNION SELECT {columns}"
+        f" FROM last, {TermFacet._meta.db_table} WHERE document_id = (%s) AND kind = %s)"
+        " SELECT * FROM last",
+        *(first(columns), first("document_id", after), kind),
     )
     return ((spelling or term, language) for term, language, spelling in walk.rows())
 
