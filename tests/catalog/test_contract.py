@@ -175,18 +175,19 @@ def test_a_list_costs_the_same_for_one_row_as_for_thirty(world, operator):
     lists += [(token, f"/api/public/{each.name}?") for each in RESOURCES if each.scope]
     lists += [(Api(), f"/api/e015/{each.name}?format=json&{feed}&") for each in RESOURCES]
 
-    def costs():
+    def costs(size):
+        """Of a full page, since only that needs counting."""
         for api, path in lists:
             with CaptureQueriesContext(connection) as queries:
-                rows = len(api.read(f"{path}per_page=30")["data"])
+                rows = len(api.read(f"{path}per_page={size}")["data"])
             yield path, rows, len(queries)
 
     for name in ("tags", "categories"):
         operator.create(f"/api/{name}", name="0")
-    few = list(costs())
+    few = list(costs(1))
     with scope(world.a.tenant), write_batch():
         for model in (Tag, Category, *(each.model for each in RESOURCES)):
             for number in range(29):
                 add_copy(model, number)
-    assert list(costs()) == [(path, 30, queries) for path, _, queries in few]
+    assert list(costs(30)) == [(path, 30, queries) for path, _, queries in few]
     assert {rows for _, rows, _ in few} == {1}
