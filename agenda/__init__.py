@@ -1,3 +1,3 @@
-"""Each Pro Loco's coming events as web pages, for its visitors and for its own site."""
+"""What is on, as web pages: the federation's agenda, each Pro Loco's, and each record's."""
 
 import unpli  # noqa: F401 - keeps released import paths working

@@ -1,11 +1,13 @@
 """The demo's federation, its two Pro Loco, their people and their tokens."""
 
 from dataclasses import dataclass, field
+from datetime import datetime
 from functools import cached_property
 from io import BytesIO
 from typing import Any
 
 from django.contrib.auth.hashers import make_password
+from django.utils import timezone
 from PIL import Image, ImageDraw
 
 from tenants.credentials.passwords import find_user
@@ -25,6 +27,8 @@ class Demo:
     tenant: Tenant
     password: str
     domains: dict[str, Domain] = field(default_factory=dict)
+    #: What is older was there before, and is left as it is.
+    started: datetime = field(default_factory=timezone.now, kw_only=True)
     #: Lines to print once everything is saved.
     notes: list[str] = field(default_factory=list)
 

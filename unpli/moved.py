@@ -12,6 +12,7 @@ MOVED: dict[str, str | tuple[str, ...]] = {
     "agenda.entries": "agenda.listings",
     "agenda.listings:Entry": "Listing",
     "agenda.views:AgendaView.entries": "listings",
+    "agenda.views:home": "tenants.views.start_page:start_page",
     # catalog
     "catalog.editions": "catalog.services.next_year",
     "catalog.files": "catalog.services.media",

@@ -46,9 +46,9 @@ INSTALLED_APPS = [
     "unpli",
     "tenants",
     "catalog",
-    "agenda",
     "structures",
     "haccp",
+    "agenda",
     "unfold",
     "django.contrib.admin",
     "tenants.apps.AuthConfig",
@@ -258,10 +258,11 @@ _usual_tiles = "https://tile.openstreetmap.org/{z}/{x}/{y}.png" * (
 MAP_TILE_URL = env.text("MAP_TILE_URL", _usual_tiles, r"(https?:)?/\S+", "a URL")
 MAP_ATTRIBUTION = env.text("MAP_ATTRIBUTION", "© OpenStreetMap contributors")
 _tiles = urlsplit(MAP_TILE_URL.replace("{s}", "*"))
+MAP_TILE_ORIGINS = [f"{_tiles.scheme}://{_tiles.netloc}"] if _tiles.netloc else []
 #: Added to the policy under /admin/ alone: the theme's Alpine.js evaluates its attributes.
 BACK_OFFICE_POLICY = {
     "script-src": ["'self'", "'unsafe-eval'"],
-    "img-src": ["blob:", *([f"{_tiles.scheme}://{_tiles.netloc}"] if _tiles.netloc else [])],
+    "img-src": ["blob:", *MAP_TILE_ORIGINS],
 }
 LOGIN_URL = "admin:login"
 LOGIN_REDIRECT_URL = "admin:index"

@@ -4,7 +4,7 @@ import os
 import sys
 from collections.abc import Iterator
 
-from benchmarks.federation import reads, writes
+from benchmarks.federation import agenda, reads, writes
 from benchmarks.federation.setting import SETTINGS, database_bytes, fill, run_in
 from benchmarks.installation import installation
 from benchmarks.results import Result
@@ -24,6 +24,7 @@ def run(quick: bool) -> Iterator[Result]:
         )
         fill(alone, 1, 0)
         yield from reads.searches(site)
+        yield from agenda.weekend_near_a_town(site)
         yield from reads.one_domain(site, alone)
         yield from writes.creating(site)
         yield from writes.side_by_side(site, 3 if quick else 10)

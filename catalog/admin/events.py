@@ -31,8 +31,10 @@ TOLD = 5
 
 def public_page_of(event: Event) -> str | None:
     domain = event.domain
-    if not (domain and domain.is_active and event.status in (*ANNOUNCED, Status.CANCELLED)):
+    if event.status not in (*ANNOUNCED, Status.CANCELLED) or (domain and not domain.is_active):
         return None
+    if domain is None:
+        return reverse("guide", args=[event.tenant.slug, "events", event.pk])
     return reverse("agenda-event", args=[event.tenant.slug, domain.slug, event.pk])
 
 
@@ -44,6 +46,8 @@ class EventAdmin(Transferable, DatedAdmin, ContentAdmin):
     delete_confirmation_template = "catalog/office/delete_event.html"
     list_display = ["title", "date", "place", "state", "domain"]
     list_filter = ["status", "event_type", WhenFilter, GapFilter, "domain"]
+    #: The inputs that another app supplies, by field.
+    added_fields: dict[str, Any] = {}
     fieldsets = [
         section(
             None, "name", "description", "event_type", "categories", "tags", "status", "domain"
@@ -51,7 +55,7 @@ class EventAdmin(Transferable, DatedAdmin, ContentAdmin):
         layout.WHEN,
         section(_("Where"), "venues"),
         layout.NEW_VENUE,
-        section(_("Programme"), "parent", "programme"),
+        section(_("Programme"), "parent", "programme", "menu"),
         layout.CARD,
         more(
             "price_info",
@@ -66,6 +70,8 @@ class EventAdmin(Transferable, DatedAdmin, ContentAdmin):
         return ["programme"]
 
     def formfield_for_dbfield(self, db_field: Any, request: Any, **kwargs: Any) -> Any:
+        if db_field.name in self.added_fields:
+            return self.added_fields[db_field.name]()
         field = super().formfield_for_dbfield(db_field, request, **kwargs)
         if db_field.name == "parent":
             field.help_text = _(

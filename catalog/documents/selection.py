@@ -51,7 +51,7 @@ class Selection:
         self._columns = ENGLISH_COLUMNS if language == "en" else SORT_COLUMNS
         # A search by relevance is joined to the words, which it needs for its order too.
         rest = replace(criteria, text="") if self.sort == "relevance" else criteria
-        self._conditions = [self.visibility(), *query.conditions_of(resource, rest)]
+        self.conditions = [self.visibility(), *query.conditions_of(resource, rest)]
 
     def visibility(self) -> Sql:
         # SQLite takes a partial index only if the query repeats its condition.
@@ -107,8 +107,8 @@ class Selection:
 
     def _select(self, columns: str) -> Sql:
         if self.sort != "relevance" or not (phrase := self.criteria.phrase):
-            return select(columns, Document, self.resource, *self._conditions)
-        documents = select("id, revision", Document, self.resource, *self._conditions)
+            return select(columns, Document, self.resource, *self.conditions)
+        documents = select("id, revision", Document, self.resource, *self.conditions)
         facets = Facets.in_scope(self.resource)
         texts = facets.select(
             Sql("document_id, %s AS relevance", phrase.relevance()),

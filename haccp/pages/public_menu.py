@@ -1,7 +1,5 @@
 """`/menu/{key}`: a published menu for the guests, and the notice to pin up."""
 
-from dataclasses import replace
-
 import segno
 from django.conf import settings
 from django.http import Http404, HttpRequest, HttpResponse
@@ -21,17 +19,12 @@ def menu(request: HttpRequest, key: str) -> HttpResponse:
     with translation.override(_language(request, translation.get_language() or "it")):
         whole = _found(key)
         hidden = [each for each in Allergen if each in request.GET.getlist("hide")]
-        # A dish that nobody has vouched for could hold anything.
-        dishes = [
-            dish
-            for dish in whole.dishes
-            if not hidden or (dish.is_confirmed and set(hidden).isdisjoint(dish.allergens))
-        ]
+        shown = whole.without(hidden)
         context = {
-            "menu": replace(whole, dishes=dishes),
+            "menu": shown,
             "allergens": list(Allergen),
             "hidden": hidden,
-            "hidden_count": len(whole.dishes) - len(dishes),
+            "hidden_count": len(whole.dishes) - len(shown.dishes),
         }
         return _page(request, "haccp/menu.html", context)
 

@@ -1,7 +1,7 @@
 """What the public sees of a menu, and what was served on which days."""
 
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 from uuid import UUID
@@ -44,6 +44,11 @@ class PublicMenu:
     @property
     def has_thawed(self) -> bool:
         return any(dish.thawed for dish in self.dishes)
+
+    def without(self, allergens: Collection[Allergen]) -> "PublicMenu":
+        """A dish that nobody has vouched for goes too: it could hold anything."""
+        safe = [d for d in self.dishes if d.is_confirmed and set(allergens).isdisjoint(d.allergens)]
+        return replace(self, dishes=safe) if allergens else self
 
 
 def published_menu(key: str, tenant: Tenant | int | None = None) -> PublicMenu | None:

@@ -14,6 +14,14 @@ FOLDER = Folder(
         agenda_event_id="data[0].id"
     ),
     get("Un evento", AGENDA + "/{{agenda_event_id}}").contains("application/ld+json"),
+    get("Agenda della federazione", "/agenda/{{tenant_slug}}?near=Monza").contains(f"{AGENDA}/"),
+    get("Comuni suggeriti", "/agenda/towns.json?q=carate").contains("Carate Brianza (MB)"),
+    get("Pagina di un contenuto", "/guide/{{tenant_slug}}/events/{{agenda_event_id}}").contains(
+        "og:title"
+    ),
+    get("Indice delle sitemap", "/sitemap.xml").contains("sitemapindex"),
+    get("Indice di una federazione", "/sitemap.{{tenant_slug}}.xml").contains("sitemapindex"),
+    get("Una sitemap", "/sitemap.{{tenant_slug}}.agendas.0.xml").contains(AGENDA),
     about="Pagine HTML aperte a tutti.",
     token=NO_TOKEN,
     settings={"domain_slug": "carate-brianza"},

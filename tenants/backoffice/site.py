@@ -29,6 +29,8 @@ with_own_policy: Any = csp_update(settings.BACK_OFFICE_POLICY)
 class BackOffice(UnfoldAdminSite):
     index_title = _("Home")
     login_form = sign_in.SignInForm
+    #: Other apps' pages, by the name of their path and their route.
+    added_views: dict[str, View] = {}
 
     def has_permission(self, request: Any) -> bool:
         return super().has_permission(request) and session_of(request) is not None
@@ -65,6 +67,7 @@ class BackOffice(UnfoldAdminSite):
             path("workspace/", switch, name="workspace"),
             path("domains/", self.admin_view(domains.search_view), name="domain_search"),
             path("towns/", self.admin_view(towns.search_view), name="towns"),
+            *(path(f"{n}/", self.admin_view(view), name=n) for n, view in self.added_views.items()),
         ]
 
     def login(self, request: Any, extra_context: Any = None) -> HttpResponse:

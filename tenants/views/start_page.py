@@ -22,9 +22,9 @@ def start_page(request: HttpRequest) -> HttpResponse:
     except LimitExceeded as refusal:
         message = {"message": _("Too many requests. Try again in a minute.")}
         return as_refusal(render(request, "unpli/error.html", message), refusal)
-    words = clean(request.GET.get("q", ""))
+    words, tenant = clean(request.GET.get("q", "")), Tenant.default()
     with all_tenants():
-        domains = Domain.matching(words).filter(tenant=Tenant.default(), is_active=True)
+        domains = Domain.matching(words).filter(tenant=tenant, is_active=True)
         found = list(domains.select_related("tenant")[: SHOWN + 1])
     context = {"words": words, "domains": found[:SHOWN], "has_more": len(found) > SHOWN}
-    return render(request, "tenants/start.html", context)
+    return render(request, "tenants/start.html", context | {"tenant": tenant})

@@ -31,7 +31,7 @@ def stored_rows():
 
 
 def without_identity(value):
-    """A record less what differs between two loads: its ids, timestamps and file addresses."""
+    """A record less what differs between two loads: its ids, keys, times and file addresses."""
     if isinstance(value, list):
         return [without_identity(item) for item in value]
     if not isinstance(value, dict):
@@ -39,7 +39,7 @@ def without_identity(value):
     return {
         key: len(item) if key.endswith("_ids") else without_identity(item)
         for key, item in value.items()
-        if key == "alt_id" or not re.search(r"(^|_)(id|at|url)$", key)
+        if key == "alt_id" or not re.search(r"(^|_)(id|at|url|menu)$", key)
     }
 
 

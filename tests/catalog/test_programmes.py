@@ -49,7 +49,7 @@ def test_a_date_that_is_called_off_says_so_everywhere(world, operator, token, sc
     feed = read_feed("events", world.a.tenant)
     assert feed.findtext("Event/Schedule/CancelledDate/Date") == "2037-06-14"
     assert not feed.xpath("//Occurrence//StartDateTime[starts-with(., '2037-06-14')]")
-    assert "<s>Domenica 14" in Api().get(f"/agenda/a/north/{pk}").text
+    assert "<s>domenica 14" in Api().get(f"/agenda/a/north/{pk}").text
     assert Office(world.a.north_user).page(f"catalog/event/{pk}/change/").xpath("//aside//s")
 
 

@@ -91,6 +91,8 @@ def value_for(name, elements, turn, row_of):
     ends = [end for end in VALUES if name == end or name.endswith((f"-{end}", f"_{end}"))]
     if ends:
         return [VALUES[max(ends, key=len)][turn]]
+    if first.get("data-field-name") == "menu":
+        return [row_of(apps.get_model("haccp.Menu")).key]
     if linked := first.get("data-field-name"):
         model = apps.get_model(first.get("data-app-label"), first.get("data-model-name"))
         return [str(row_of(model._meta.get_field(linked).related_model).pk)]

@@ -11,9 +11,11 @@ from PIL import Image
 
 from catalog import models
 from catalog.services.media import stored_file
+from haccp.models import Menu
 from tenants.backoffice import site
 from tenants.models import DomainLogo, KeptUpload, Tenant, User
 from tenants.scoping import all_tenants, scope
+from tests.agenda.pages import menu_of
 from tests.catalog.samples import both
 from tests.isolation.scene import rolled_back
 from tests.office.filling import controls_of, html_of, mistake_in, poster, value_for
@@ -153,6 +155,8 @@ def test_every_input_is_stored(filled, page, has_mistake):
     def row_of(linked):
         if linked is models.Store and issubclass(model, models.StoreExtension):
             return models.Store.objects.create(name=both("Libero"), domain=world.a.north)
+        if linked is Menu:
+            return menu_of(world.a.tenant)
         if linked is models.Schedule:
             start = "2040-01-01T10:00Z"
             return linked.objects.create(name="Libero", start_datetime=start, domain=world.a.north)

@@ -23,6 +23,9 @@ TN Trento/Trentino; TO Torino/Turin; TP Trapani; TR Terni; TS Trieste; TV Trevis
 VA Varese; VB Verbano-Cusio-Ossola/Verbania/VCO; VC Vercelli; VE Venezia/Venice; VI Vicenza;
 VR Verona; VT Viterbo; VV Vibo Valentia
 """
+_ENTRIES = [entry.split(maxsplit=1) for entry in _NAMES.split(";")]
+#: Each code, with its usual name.
+PROVINCES = {code: names.partition("/")[0].strip() for code, names in _ENTRIES}
 _PADDING = {"provincia", "prov", "autonoma", "citta", "metropolitana", "di", "della", "e", "nell"}
 
 
@@ -30,11 +33,7 @@ def _key(name: str) -> str:
     return "".join(word for word in re.findall(r"\w+", fold(name)) if word not in _PADDING)
 
 
-_CODES = {
-    _key(name): code
-    for code, names in (entry.split(maxsplit=1) for entry in _NAMES.split(";"))
-    for name in names.split("/")
-}
+_CODES = {_key(name): code for code, names in _ENTRIES for name in names.split("/")}
 
 
 def province_code(text: str) -> str | None:

@@ -76,7 +76,7 @@ def test_simple_rules_give_the_same_days(rule):
 def test_an_archived_event_is_neither_confirmed_nor_on_the_agenda(operator, fetch):
     pk = event(operator, status="archived", schedule={"start_datetime": "2037-06-13"})["id"]
     assert "STATUS" not in icalendar.Calendar.from_ical(fetch("events", "ics")).events[0]
-    assert "Festa" not in Api().get("/agenda/a/north").text
+    assert f"/agenda/a/north/{pk}" not in Api().get("/agenda/a/north").text
     assert Api().get(f"/agenda/a/north/{pk}").status_code == 404
 
 
