@@ -1,4 +1,4 @@
-"""The benchmarks' stock DRF must give what the public API gives, or the comparison means nothing."""
+"""The benchmarks' stock DRF must answer as the public API does, or comparing means nothing."""
 
 import pytest
 

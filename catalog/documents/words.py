@@ -39,7 +39,7 @@ class Word:
         self.typed = typed
         self.whole = [f" {form} " for form in sorted(forms_of(typed))]
         self.exact = [typed, *(form for form in self.whole if typed not in form)]
-        self.root = commonprefix([typed, *forms_of(typed)])
+        self.root = commonprefix([typed, *forms_of(typed)])  # noqa: RUF071 (these are no paths)
 
     @cached_property
     def mistyped(self) -> list[str]:

@@ -16,7 +16,8 @@ NUMBERS = """sagra/sagre castagna/castagne fungo/funghi mercatino/mercatini uva/
     zucca/zucche gnocco/gnocchi formaggio/formaggi ciliegia/ciliegie arancia/arance torneo/tornei
     amico/amici bandiera/bandiere notte/notti artista/artisti uovo/uova uomo/uomini lago/laghi
     vecchio/vecchi orecchia/orecchie
-    occhio/occhi spiaggia/spiagge fuoco/fuochi pesca/pesche osteria/osterie pizzocchero/pizzoccheri cavaliere/cavalieri"""
+    occhio/occhi spiaggia/spiagge fuoco/fuochi pesca/pesche osteria/osterie
+    pizzocchero/pizzoccheri cavaliere/cavalieri"""
 
 
 def named(api, *names):
