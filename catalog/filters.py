@@ -188,14 +188,17 @@ def _circle(params: Params) -> tuple[Point | None, float | None]:
             raise serializers.ValidationError({"near": ["Send either near, or lat and lon."]})
         return None, params.get("radius", NEAR_RADIUS_KM)
     is_by_distance = params.get("sort", "").endswith("distance")
-    centre = _together(params, ("lat", "lon"), is_needed=is_by_distance or "radius" in params)
+    centre = _together(params, ("lat", "lon"))
+    if not centre and (is_by_distance or "radius" in params):
+        message = "Required: a distance is measured from near, or from lat and lon."
+        raise serializers.ValidationError({"lat": [message], "lon": [message]})
     radius_km = params.get("radius", None if is_by_distance else MAX_RADIUS_KM)
     return Point(*centre) if centre else None, radius_km
 
 
-def _together(params: Params, names: tuple[str, ...], is_needed: bool = False) -> list[float]:
+def _together(params: Params, names: tuple[str, ...]) -> list[float]:
     missing = [name for name in names if name not in params]
-    if missing and (is_needed or len(missing) < len(names)):
+    if missing and len(missing) < len(names):
         message = f"Required: {', '.join(names)} go together."
         raise serializers.ValidationError({name: [message] for name in missing})
     return [params[name] for name in names if name in params]

@@ -15,7 +15,7 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import ngettext
 from unfold.decorators import display
 
-from catalog.admin import dates, subforms
+from catalog.admin import dates, layout, subforms
 from catalog.admin.fields import field_for
 from catalog.admin.forms import RecordForm, Subform
 from catalog.documents.query import Criteria, filter_by_criteria
@@ -126,6 +126,14 @@ class RecordAdmin(RecordInputs, BinnedAdmin):
         return own, {
             subform: (self.subforms[subform], inner) for subform, inner in by_subform.items()
         }
+
+    def render_change_form(self, request: Any, context: Any, *args: Any, **kwargs: Any) -> Any:
+        page = context["adminform"]
+        if page.form.is_bound:
+            page.fieldsets = layout.unfolded(page.fieldsets, [page.form])
+            for inline in context["inline_admin_formsets"]:
+                inline.fieldsets = layout.unfolded(inline.fieldsets, inline.formset.forms)
+        return super().render_change_form(request, context, *args, **kwargs)
 
     def save_model(self, request: Any, obj: Any, form: Any, change: bool) -> None:
         form.save()

@@ -1,5 +1,6 @@
 """The form of any record, and of the other rows that are edited on its page."""
 
+from collections.abc import Iterator
 from copy import copy
 from datetime import datetime
 from functools import cached_property, partial
@@ -113,6 +114,14 @@ class RecordForm(ScopedForm):
 
     def has_changed(self) -> bool:
         return super().has_changed() or bool(self.changed_subforms)
+
+    def touched_names(self) -> Iterator[str]:
+        """The fields that were edited or refused, as the page names them."""
+        yield from (*self.errors, *self.changed_data)
+        for name, subform in self.subforms.items():
+            form = subform.form
+            inner = form.touched_names() if isinstance(form, RecordForm) else form.changed_data
+            yield from (f"{name}.{each}" for each in inner)
 
     def clean_issue_datetime(self) -> datetime | None:
         default = self.instance.issue_datetime if self.is_new else None

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from django.contrib.admin.utils import flatten
 from django.utils.translation import gettext_lazy as _
 
 Section = tuple[Any, dict[str, Any]]
@@ -13,6 +14,16 @@ def section(title: Any, *lines: Any) -> Section:
 
 def folded(title: Any, *lines: Any) -> Section:
     return title, {"fields": lines, "classes": ["collapse"]}
+
+
+def unfolded(sections: list[Section], forms: list[Any]) -> list[Section]:
+    """Open those that hold an error or an edit. Django misses both on a line of several fields."""
+    touched = {name for form in forms for name in form.touched_names()}
+
+    def opened(options: dict[str, Any]) -> dict[str, Any]:
+        return options | {"classes": [c for c in options.get("classes", ()) if c != "collapse"]}
+
+    return [(title, opened(o) if touched & {*flatten(o["fields"])} else o) for title, o in sections]
 
 
 def within(subform: str, *lines: Any) -> list[Any]:

@@ -47,8 +47,13 @@ class Days(forms.Field):
         return ", ".join(f"{date.fromisoformat(day):%d/%m/%Y}" for day in value)
 
     def to_python(self, value: Any) -> list[str]:
-        day = forms.DateField(input_formats=["%d/%m/%Y", "%d/%m/%y", "%d.%m.%Y", "%Y-%m-%d"])
-        return [day.clean(text).isoformat() for text in re.findall(r"[^,;\s]+", value or "")]
+        return [_day(text).isoformat() for text in re.findall(r"[^,;\s]+", value or "")]
+
+
+def _day(text: str) -> date:
+    refusal = gettext("“%s” is not a date. Write day, month and year, as in 13/06/2027.") % text
+    formats = ["%d/%m/%Y", "%d/%m/%y", "%d.%m.%Y", "%d-%m-%Y", "%Y-%m-%d"]
+    return forms.DateField(input_formats=formats, error_messages={"invalid": refusal}).clean(text)
 
 
 class CancelledDates(forms.Field):

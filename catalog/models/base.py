@@ -41,7 +41,9 @@ class Record(DomainOwned, ManuallyTimestamped):
         low, high = getattr(self, first), getattr(self, second)
         if low is not None and high is not None and high < low:
             name = self._meta.get_field(first).verbose_name  # type: ignore[union-attr]
-            raise ValidationError({second: gettext("Must not come before: %s.") % name})
+            too_small = gettext("Must not be less than “%s”.")
+            message = too_small if isinstance(low, int) else gettext("Must not come before: %s.")
+            raise ValidationError({second: message % name})
 
 
 class Labelled(Record):

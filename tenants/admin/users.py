@@ -122,6 +122,11 @@ class UserAdmin(ScopedAdmin):
         lines = [("name", "email"), ("phone", "new_password"), "role", *place]
         return [(None, {"fields": [*lines, "manages_domain", "is_active"]})]
 
+    def get_list_filter(self, request: Any) -> Any:
+        """A manager's people all have one role."""
+        filters = super().get_list_filter(request)
+        return [each for each in filters if each != "role" or _is_admin(request)]
+
     def get_readonly_fields(self, request: Any, obj: Any = None) -> Any:
         return ["email"] if obj and not _is_admin(request) else []
 

@@ -109,6 +109,7 @@ def test_province_and_region_follow_from_any_part_of_an_address(operator, find):
 def test_a_bad_place_is_refused_by_name(operator, find):
     assert find(near="Atlantide", province="XX", region="Padania") == {"near", "province", "region"}
     assert find(near="Monza", lat=45, lon=9) == {"near"}
+    assert "from near" in operator.get("/api/events", {"radius": 5}).json()["message"]
     assert find(near="Monza", radius=51) == {"radius"}
     assert "Padania" in operator.get("/api/events", {"region": "Lazio,Padania"}).json()["message"]
 

@@ -127,3 +127,11 @@ def test_an_admin_is_told_why_it_cannot_delete_itself(world):
     answer = office.post(f"/admin/tenants/user/{pk}/delete/", {"post": "yes"})
     assert "You cannot delete your own account." in answer.text
     assert office.get(f"/admin/tenants/user/{pk}/change/").status_code == 200
+
+
+def test_a_manager_is_offered_no_filter_by_roles_beyond_reach(world):
+    def offers_roles(user):
+        return bool(Office(user).page("tenants/user/").xpath("//a[contains(@href, 'role__')]"))
+
+    assert offers_roles(world.a.admin)
+    assert not offers_roles(manager_of(world.a.north))
