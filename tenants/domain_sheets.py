@@ -7,7 +7,7 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.utils import timezone
-from django.utils.text import capfirst
+from django.utils.text import Truncator, capfirst
 from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
@@ -154,6 +154,9 @@ class Plan:
         self.lines[domain.slug] = row.line
         if place["city"] and not comuni.named(place["city"]):
             row.warn("city", gettext("It is not in the list of comuni, and is kept as typed."))
+        for field in PROFILE:  # Its manager may have typed it.
+            if (stored := getattr(domain, field)) and values.get(field, stored) != stored:
+                row.warn(field, gettext("It replaces “%s”.") % Truncator(stored).chars(60))
         differs = any(getattr(domain, name) != value for name, value in values.items())
         vars(domain).update(values, updated_at=timezone.now())
         has_new_manager = self._read_manager(row, domain)

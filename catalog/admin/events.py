@@ -147,6 +147,7 @@ class EventAdmin(Transferable, DatedAdmin, ContentAdmin):
     @admin.action(description=_("Call off (visitors see that it is)"), permissions=["change"])
     def call_off(self, request: Any, queryset: QuerySet) -> None:
         """Not a draft, which would become public."""
+        festivals = list(queryset.filter(status__in=ANNOUNCED).values_list("pk", flat=True))
         if unseen := queryset.exclude(status__in=[*ANNOUNCED, Status.CANCELLED]).count():
             message = gettext("Left as they are, as they are not published: %d.")
             self.message_user(request, message % unseen, messages.WARNING)
@@ -157,6 +158,9 @@ class EventAdmin(Transferable, DatedAdmin, ContentAdmin):
                 count,
             )
             self.message_user(request, message % count, messages.SUCCESS)
+        if still_on := Event.objects.filter(parent__in=festivals, status__in=ANNOUNCED).count():
+            message = gettext("Events of its programme that are still on: %d. Call off each one.")
+            self.message_user(request, message % still_on, messages.WARNING)
 
     @admin.action(description=_("Duplicate for next year"), permissions=["add"])
     def duplicate(self, request: Any, queryset: QuerySet) -> Any:

@@ -3,6 +3,7 @@
 from typing import Any
 
 from django.contrib.auth import login
+from django.contrib.auth.password_validation import CommonPasswordValidator
 from django.http import HttpResponse
 from django.shortcuts import redirect
 from django.views.generic import FormView
@@ -13,8 +14,15 @@ from tenants.views.reset_page import NewPasswordForm
 from tenants.writes import write_batch
 
 
+class FirstPasswordForm(NewPasswordForm):
+    def clean_password(self) -> str:
+        """Stricter than the API, whose released clients may send a common one."""
+        CommonPasswordValidator().validate(self.cleaned_data["password"])
+        return self.cleaned_data["password"]
+
+
 class InvitationPage(FormView):
-    form_class = NewPasswordForm
+    form_class = FirstPasswordForm
     template_name = "tenants/invitation.html"
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:

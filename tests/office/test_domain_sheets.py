@@ -51,6 +51,7 @@ def test_a_sheet_makes_each_pro_loco_once_and_invites_its_manager(world, send, m
     assert counts(send(SHEET, commit=1)) == (0, 0, 3, 0, 0)
     assert counts(send("Nome;Telefono\npro loco edolo;0364 1\n", commit=1)) == (0, 1, 0, 0, 0)
     assert (made[0].phone, made[0].email) == ("0364 1", "info@edolo.example.org")
+    assert "It replaces “0364 1”" in str(send("Nome;Telefono\npro loco edolo;0364 2\n").warnings)
     assert [mail.to for mail in mails] == [["anna@example.org"], ["ugo@example.org"]]
 
     office = Office(world.a.admin)

@@ -46,6 +46,7 @@ def test_an_invitation_signs_its_person_in_once(world, mails):
     assert (mail.to, "north a" in mail.subject) == ([ANNA["email"]], True)
     assert ANNA["email"] in visitor.get(link_in(mail)).text
     assert "differ" in visitor.post(link_in(mail), CHOSEN | {"confirmation": "x"}).text
+    assert "too common" in visitor.post(link_in(mail), dict.fromkeys(CHOSEN, "12345678")).text
     entered = visitor.post(link_in(mail), CHOSEN, follow=True)
     assert entered.redirect_chain == [(f"/admin/tenants/domain/{world.a.north.pk}/change/", 302)]
     assert "has expired" in Client().post(link_in(mail), CHOSEN).text

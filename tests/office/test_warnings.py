@@ -88,6 +88,12 @@ def test_calling_off_keeps_an_event_public_and_a_draft_hidden(world, operator):
     assert operator.read(f"/api/events/{draft}")["status"] == "draft"
 
 
+def test_calling_off_a_festival_says_that_its_programme_is_still_on(world, operator):
+    festival, office = on(operator, "Palio"), Office(world.a.north_user)
+    items = [on(operator, name, parent_id=festival) for name in ("Corteo", "Corsa", "Cena")]
+    assert "still on: 2" in office.act("catalog/event/", "call_off", festival, items[0]).text
+
+
 def test_the_audit_list_shows_and_finds_names(world, operator):
     villa = venue_at(operator, 45.7, 9.2, name=both("Villa Cusani"))["id"]
     path = f"/api/events/{event(operator, 'Città in festa')['id']}"
