@@ -11,7 +11,7 @@ from tenants.scoping import ScopeError, current_scope
 from tenants.writes.batch import Batch, write_batch
 from tenants.writes.rows import Row, link_table
 from unpli.core.bulk import delete_rows, insert_rows, select_rows, unused_ids, update_rows
-from unpli.core.database import trim_write_ahead_log
+from unpli.core.database import tidy_after_large_write
 
 
 class BulkWrites:
@@ -109,4 +109,4 @@ def bulk_writes() -> Iterator[BulkWrites]:
     with write_batch() as batch:
         yield (writes := BulkWrites())
         writes.make(batch)
-        transaction.on_commit(trim_write_ahead_log, robust=True)
+        transaction.on_commit(tidy_after_large_write, robust=True)

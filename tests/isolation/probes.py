@@ -147,6 +147,8 @@ class Prober:
     def _tables_touched(self, home, written):
         tables, place = scoped_tables(), (home.tenant.pk, home.domain and home.domain.pk)
         for (table, pk), row in written.items():
+            if (table, pk) == self.scene.counter:
+                continue
             model, row = tables[table], row or {}
             links = {
                 (field.related_model._meta.db_table, row.get(field.column))

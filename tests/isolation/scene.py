@@ -9,6 +9,8 @@ from pkgutil import iter_modules
 from django.apps import apps
 from django.db import connection, transaction
 
+from catalog.documents.revisions import WHOLE_TENANT
+from catalog.models.documents import LatestChange
 from tenants.models import Domain, Role, ScopedModel, Tenant, User
 from tenants.scoping import all_tenants, scope
 from tests.isolation import apps as plug_package
@@ -119,6 +121,12 @@ class Scene:
                 getattr(plug, "fill", lambda home: None)(home)
             self.rows = stored_rows()
             home.keys = self.rows.keys() - before.keys()
+        # The first of our homes made the tenant's count of changes, which all its writers move.
+        with scope(ours.tenant):
+            counter = LatestChange.objects.get(domain_id=WHOLE_TENANT)
+        self.counter = (counter._meta.db_table, counter.pk)
+        self.homes[SOUTH].keys.remove(self.counter)
+        self.homes[FEDERATION].keys.add(self.counter)
         for plug in PLUGS.values():
             for caller in self.callers.values():
                 if caller.user and hasattr(plug, "sign_in"):

@@ -17,6 +17,11 @@ _REQUIREMENTS = """
         EXISTS (SELECT FROM pg_available_extensions WHERE name = 'pg_trgm'),
         has_database_privilege(current_database(), 'CREATE')
 """
+_DOUBLED_TABLES = """
+    SELECT oid::regclass::text FROM pg_class
+    WHERE relkind = 'r' AND relnamespace = current_schema()::regnamespace
+        AND pg_relation_size(oid) / 8192 > 10 + 2 * relpages
+"""
 
 #: For each open connection to PostgreSQL: whether it goes through a pooler such as PgBouncer.
 _is_pooled: WeakKeyDictionary[Any, bool] = WeakKeyDictionary()
@@ -76,10 +81,15 @@ def _chunked_in_transactions(connection: Any) -> Callable[[], Any]:
     return lambda: chunked() if connection.in_atomic_block else connection.cursor()
 
 
-def trim_write_ahead_log() -> None:
-    """After a large write: SQLite's log would stay that size until the next one."""
-    if default_connection.vendor == "sqlite" and not default_connection.in_atomic_block:
-        with default_connection.cursor() as cursor:
+def tidy_after_large_write() -> None:
+    if default_connection.in_atomic_block:
+        return
+    with default_connection.cursor() as cursor:
+        if default_connection.vendor == "sqlite":  # Its log would stay large until the next one.
             cursor.execute("PRAGMA busy_timeout = 200")  # A reader may hold it: then, next time.
             cursor.execute("PRAGMA wal_checkpoint(TRUNCATE)")
             cursor.execute(f"PRAGMA busy_timeout = {settings.WRITE_WAIT_SECONDS * 1000}")
+        else:  # Until autovacuum came round, searches would be planned for nearly empty tables.
+            cursor.execute(_DOUBLED_TABLES)
+            if tables := ", ".join(name for (name,) in cursor.fetchall()):
+                cursor.execute(f"ANALYZE (SKIP_LOCKED) {tables}")
