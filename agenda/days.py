@@ -2,13 +2,17 @@
 
 Each event stands once, on the first day that it is on. There, what starts that day comes before
 what began earlier. A run of more than a week that is already under way stands apart.
+An evening that goes on past midnight does not count for the next day.
 """
 
 from dataclasses import dataclass, replace
-from datetime import timedelta
+from datetime import datetime, timedelta
+
+from django.utils import timezone
 
 from agenda.owners import EVENTS
-from catalog.dates.timetable import ALWAYS, DAY, SECOND, Window
+from catalog.dates.ends import DAWN
+from catalog.dates.timetable import ALWAYS, DAY, SECOND, Span, Window
 from catalog.documents import query
 from catalog.documents.query import Criteria, Facets
 from catalog.documents.selection import DocumentVersion, Selection
@@ -17,6 +21,16 @@ from unpli.core.sql import Sql
 
 #: How far a search with no last day looks, in turn, until it has enough for the page.
 DAYS_AHEAD = (2, 16, 128)
+
+
+def morning_of(window: Window) -> datetime:
+    """When the night before is over: at dawn or, for who is still up, now."""
+    dawn = timezone.make_aware(datetime.combine(timezone.localdate(window.start), DAWN))
+    return now if window.start <= (now := timezone.now()) < dawn else dawn
+
+
+def is_last_nights(span: Span, window: Window) -> bool:
+    return span.start < window.start and span.finish <= morning_of(window)
 
 
 @dataclass(frozen=True)
@@ -30,6 +44,7 @@ class Days:
         assert criteria.occurs
         self.criteria, self.window = criteria, criteria.occurs
         self.undated = Selection(EVENTS, replace(criteria, occurs=None))
+        self._morning = morning_of(self.window)
         self._facets = Facets.in_scope(EVENTS)
 
     def find(self, dated: slice, running: slice) -> tuple[Found, Found]:
@@ -51,9 +66,13 @@ class Days:
                 nearer = self.window._replace(end=self.window.start + timedelta(days))
                 first, apart = self._within(nearer, dated, running)
                 if first.total >= dated.stop:
-                    _, total = Selection(EVENTS, self.criteria).page(slice(0, 0))
-                    return Found(first.versions, total - apart.total), apart
+                    return Found(first.versions, self._total() - apart.total), apart
         return self._within(self.window, dated, running)
+
+    def _total(self) -> int:
+        is_on = Sql("id IN (SELECT document_id FROM (%s) AS dates)", self._dates(self.window))
+        counted = query.select("COUNT(*)", Document, EVENTS, *self.undated.conditions, is_on)
+        return counted.rows()[0][0]
 
     def _within(self, window: Window, *wanted: slice) -> tuple[Found, Found]:
         numbered = Sql(
@@ -98,14 +117,26 @@ class Days:
         )
 
     def _dates(self, window: Window) -> Sql:
-        listed = query.spans_in("document_id, kind, start, finish", self._facets, window)
+        listed = Sql(
+            "SELECT * FROM (%s) AS spans WHERE start >= %s OR finish > %s",
+            query.spans_in("document_id, kind, start, finish", self._facets, window),
+            window.start,
+            self._morning,
+        )
         repeating = [
             Sql("(%s, %s, %s, %s)", key, SpanFacet.Kind.SERIES.value, start, start)
-            for key, start in query.series_starts(self._facets, window).items()
+            for key, start in self._series_starts(window).items()
         ]
         if not repeating:
             return listed
         return Sql("%s UNION ALL VALUES %s", listed, Sql.joined(", ", repeating))
+
+    def _series_starts(self, window: Window) -> dict[int, datetime]:
+        starts = query.series_starts(self._facets, window)
+        own = {key: start for key, start in starts.items() if start >= window.start}
+        if len(own) == len(starts):
+            return own
+        return query.series_starts(self._facets, window._replace(start=self._morning)) | own
 
 
 def _found(rows: list[tuple[int, int, int, int]], wanted: slice) -> Found:

@@ -17,10 +17,11 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from agenda.days import is_last_nights
 from agenda.listings import LISTED_DATES, Listing
 from agenda.owners import EVENTS, LISTED
 from agenda.wording import day_text, duration_text, ordinary_case, sentence_case, span_text
-from catalog.dates.timetable import ALWAYS, DAY, ListedDate, span_of
+from catalog.dates.timetable import ALWAYS, DAY, ListedDate, Window, span_of
 from catalog.documents.records import schedule_of
 from catalog.documents.render import RecordDict
 from catalog.formats import facts
@@ -116,9 +117,11 @@ class Details:
 
     @cached_property
     def _listed(self) -> list[ListedDate]:
-        timetable = self.listing.timetable
-        coming = list(islice(timetable.listed(self.listing.window), LISTED_DATES))
-        return coming or list(islice(timetable.listed(), LISTED_DATES))
+        return self._within(self.listing.window) or self._within(ALWAYS)
+
+    def _within(self, window: Window) -> list[ListedDate]:
+        listed = self.listing.timetable.listed(window)
+        return list(islice((d for d in listed if not is_last_nights(d.span, window)), LISTED_DATES))
 
     @cached_property
     def dates(self) -> list[Date]:
@@ -140,7 +143,9 @@ class Details:
 
     @property
     def is_over(self) -> bool:
-        return bool(self._listed) and not self._listed[0].span.overlaps(self.listing.window)
+        """Today, whichever days were searched."""
+        midnight = timezone.localtime().replace(hour=0, minute=0, second=0, microsecond=0)
+        return bool(self._listed) and not self._within(Window(midnight))
 
     @cached_property
     def programme(self) -> list[Item]:

@@ -13,6 +13,7 @@ import orjson
 from django.utils import timezone
 from django.utils.text import Truncator
 
+from agenda.days import is_last_nights
 from agenda.owners import EVENTS, Owner
 from agenda.wording import (
     brief_span_text,
@@ -100,7 +101,8 @@ class Listing:
     @cached_property
     def spans(self) -> list[Span]:
         """Its next dates or, once it is over, its first. One more than is listed."""
-        coming = list(islice(self.timetable.spans(self.window), LISTED_DATES + 1))
+        on = (s for s in self.timetable.spans(self.window) if not is_last_nights(s, self.window))
+        coming = list(islice(on, LISTED_DATES + 1))
         return coming or list(islice(self.timetable.spans(), LISTED_DATES + 1))
 
     @cached_property

@@ -19,6 +19,7 @@ from agenda.wording import day_text
 from catalog.dates.timetable import ALWAYS, Window
 from catalog.documents.query import Criteria
 from catalog.models import EventType
+from haccp.vocabularies import Allergen
 from unpli.core import comuni
 from unpli.core.comuni.lookup import UnknownPlace, comune_from, label_of, province_from, region_from
 from unpli.core.geo import Point
@@ -32,6 +33,8 @@ WHEN = {"today": _("Today"), "weekend": _("This weekend")}
 VIEWS = ("map", "print", "running")
 #: The parameters that narrow a search. The others choose how it is shown.
 FILTERS = ("q", "type", "when", "from", "to", "near", "lat", "lon", "radius", "region", "province")
+#: A visitor may expect these to add up when they are repeated.
+SINGLE = ("type", "when", "near", "region", "province")
 
 
 class DayField(forms.DateField):
@@ -69,11 +72,14 @@ class SearchForm(forms.Form):
     page = forms.IntegerField(label=_("Page"), min_value=1, max_value=10**6, required=False)
     view = _one_of(pgettext_lazy("of an agenda", "View"), *VIEWS)
     format = _one_of(_("Format"), "ics", "atom", "gpx")
+    hide = forms.MultipleChoiceField(label=_("Allergens"), choices=Allergen.choices, required=False)
 
     def __init__(self, data: Any) -> None:
         super().__init__(data)
         self.fields["from"] = DayField(label=pgettext_lazy("day", "From"), required=False)
         self.towns_meant: list[str] = []
+        #: Says that the town is a guess.
+        self.town_note = ""
         self.full_clean()
 
     def clean_q(self) -> str:
@@ -83,8 +89,11 @@ class SearchForm(forms.Form):
         try:
             return comune_from(text) if (text := self.cleaned_data["near"]) else None
         except UnknownPlace as error:
-            if len(error.candidates) == 1:  # The page names the town that it took.
-                return error.candidates[0]
+            if len(error.candidates) == 1:
+                [town] = error.candidates
+                note = gettext("Showing %(town)s for “%(typed)s”.")
+                self.town_note = note % {"town": label_of(town), "typed": text}
+                return town
             self.towns_meant = list(map(label_of, error.candidates))
             raise forms.ValidationError(str(error)) from error
 
@@ -96,6 +105,9 @@ class SearchForm(forms.Form):
 
     def clean(self) -> None:
         asked = self.cleaned_data
+        for name in SINGLE:
+            if len(set(self.data.getlist(name))) > 1:  # type: ignore[attr-defined]
+                self.add_error(name, gettext("Give only one."))
         if asked.get("from") or asked.get("to"):
             asked["when"] = ""
         if asked.get("to") and asked["to"] < (asked.get("from") or timezone.localdate()):

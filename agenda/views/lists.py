@@ -1,5 +1,6 @@
 """A search, as a list by day, a map, a sheet to print, a calendar or a feed."""
 
+from functools import partial
 from itertools import groupby
 from math import ceil
 from typing import Any
@@ -86,6 +87,7 @@ class EventListView(AgendaView):
             runs=running,
             left_out=total - len(dated) - len(running),
             qr_code=qr_code(self._url()),
+            url=self._url(),
         )
 
     def _feed(self) -> HttpResponse:
@@ -120,22 +122,24 @@ class EventListView(AgendaView):
     def _render(self, template: str, events: list[Listing], **context: Any) -> HttpResponse:
         asked, calendar = self.form.cleaned_data, self._link(format="ics")
         undated = {"from": "", "to": ""}
+        context.setdefault("url", self._url(view=asked.get("view"), page=asked.get("page")))
+        changed = partial(self._link, view=asked.get("view"))
         return self.render(
             template,
             {"@graph": [_in_brief(each) for each in events]},
-            url=self._url(view=asked.get("view"), page=asked.get("page")),
             **context,
             asked=asked,
-            terms=[(text, self._link(**dict.fromkeys(names))) for text, names in self.form.terms()],
+            terms=[(text, changed(**dict.fromkeys(names))) for text, names in self.form.terms()],
             links={view or "list": self._link(view=view) for view in ("", *search.VIEWS)},
             calendar=self.origin + calendar,
             subscription=f"webcal://{self.request.get_host()}{calendar}",
             feed=self._link(format="atom"),
             periods=[
-                (value, label, self._link(when=value, view=asked.get("view"), **undated))
+                (value, label, changed(when=value, **undated))
                 for value, label in {"": _("All dates"), **search.WHEN}.items()
             ],
-            towns_meant=[(name, self._link(near=name)) for name in self.form.towns_meant],
+            towns_meant=[(name, changed(near=name)) for name in self.form.towns_meant],
+            has_typo=self.days.criteria.has_typo,
             types=EventType.choices,
             regions=search.region_options(asked.get("region", "")),
             provinces=search.province_options(asked.get("province", "")),

@@ -28,7 +28,7 @@ class EventView(AgendaView):
         is_sheet = self.choice("view", *["print"] * is_event)
         if self.choice("format", *[file.name] if file else []) and file:
             return feeds.as_file(file, listing.resource, [listing], listing.name)
-        menu = FilteredMenu.of(listing, self.request.GET.getlist("hide"))
+        menu = FilteredMenu.of(listing, self.form.cleaned_data.get("hide", []))
         context = {"qr_code": qr_code(listing.url)} if is_sheet else self._around(listing)
         response = self.render(
             "agenda/event_sheet.html" if is_sheet else "agenda/record.html",

@@ -168,6 +168,7 @@ def test_pages_cost_the_same_however_full(operator, page):
         *(("near=Zzzzzz", "Vicino a"), ("near=%00", "Vicino a"), ("radius=0", "Entro")),
         *(("lat=45", "Longitudine"), ("lat=nan&lon=9", "Latitudine"), ("format=gpx", "Formato")),
         *(("region=Baviera", "Regione"), ("province=ZZ&format=ics", "Provincia")),
+        *(("type=sagra&type=concert", "Tipo"), ("near=Monza&near=Como", "Vicino a")),
     ],
 )
 def test_a_bad_value_is_named(world, page, query, label):

@@ -115,6 +115,14 @@ def test_a_menu_without_some_allergens(world, operator, anonymous, page):
         assert dishes(root) == left
     assert "no-store" in anonymous.get(path)["Cache-Control"]
     assert len(dishes(page(path, view="print"))) == 4
+    assert "glutine non è" in page(path, status=400, hide="glutine").findtext(".//*[@role='alert']")
+
+
+def test_an_event_is_over_by_todays_date_and_not_by_the_search(operator, page):
+    past, future = (f"{AGENDA}/{coming(operator, 'Sagra', days)['id']}" for days in (-3, 3))
+    for first_day in ("", "2001-01-01", "2099-01-01"):
+        assert page(past, **{"from": first_day}).find_class("notice")
+        assert not page(future, **{"from": first_day}).find_class("notice")
 
 
 def test_only_the_tenants_published_menu_shows(world, operator, page):

@@ -77,6 +77,41 @@ def test_today_and_this_weekend(operator, page, today, when, found):
         assert titles(page(when=when, to="2037-07-13", **JULY_10)) == ["10", "11", "12", "13"]
 
 
+def test_an_evening_past_midnight_does_not_count_for_the_next_day(operator, page, monkeypatch):
+    def cards(**params):
+        root = page(FEDERATION, **params)
+        found = dict(zip(titles(root), map(text_of, root.find_class("when")), strict=True))
+        return int(text_of(root.find_class("found")[0]).split()[0]), list(found.items())
+
+    dated(operator, "Venerdì", "2037-07-10T21:00", "2037-07-11T02:00")
+    dated(operator, "Alba", "2037-07-11T04:30", "2037-07-11T05:30")
+    dated(operator, "Maratona", "2037-07-10T20:00", "2037-07-11T12:00")
+    for name, start, rule in (
+        ("Tre sere", "2037-07-10T19:00", {"frequency": "daily", "count": 3}),
+        ("Ogni sera", "2037-01-02T18:00", {"frequency": "daily"}),
+        ("Ogni venerdì", "2037-01-02T22:00", {"frequency": "weekly"}),
+    ):
+        rule |= {"start_time": start[11:], "end_time": "01:00"}
+        event(operator, name, schedule={"start_datetime": start, "recurrences": [rule]})
+    saturday = [
+        ("Alba", "sab 11 lug, 04:30 – 05:30"),
+        ("Ogni sera", "sab 11 lug, 18:00 – 01:00 e altre date"),
+        ("Tre sere", "sab 11 lug, 19:00 – 01:00 e altre date"),
+        ("Maratona", "ven 10 lug, 20:00 – 12:00"),
+    ]
+    for now in ("08T12:00", "11T09:00"):
+        with time_machine.travel(f"2037-07-{now}+02:00"):
+            assert cards(when="weekend") == (4, saturday)
+    with time_machine.travel("2037-07-11T01:30+02:00"):
+        assert ("Venerdì", "ven 10 lug, 21:00 – 02:00") in cards(when="today")[1]
+    monkeypatch.setattr("agenda.views.lists.PER_PAGE", 2)
+    assert [cards(page=n, **{"from": "2037-07-11"}) for n in (1, 2, 3)] == [
+        (5, saturday[:2]),
+        (5, saturday[2:]),
+        (5, [("Ogni venerdì", "ven 17 lug, 22:00 – 01:00 e altre date")]),
+    ]
+
+
 @pytest.fixture
 def four_towns(world, operator, admin):
     south = Api(world.a.south_user)
@@ -133,3 +168,23 @@ def test_towns_are_suggested_and_not_shipped(world, anonymous, page):
     [link] = root.xpath("//a[.='Castro (BG)']/@href")
     assert "Questo weekend · entro 20 km da Castro" in page(link).findtext(".//title")
     assert "da Besana in Brianza" in page(FEDERATION, near="Besana").findtext(".//title")
+
+
+def test_a_guess_is_owned_up_to(four_towns, page):
+    def notes(**params):
+        return page(FEDERATION, **params).xpath("//*[@role='status']/text()")
+
+    assert notes(near="Monzza") == ["Per “Monzza” mostriamo Monza (MB)."]
+    assert "“congreso”" in notes(q="congreso")[0]
+    assert notes(near="cantu", q="jazz") == notes(q="zzzzzz") == []
+
+
+def test_changing_the_search_keeps_the_map(world, page):
+    root = page(FEDERATION, status=400, near="Castro", type="sagra", view="map")
+    links = root.xpath("//a[@class='term' or starts-with(., 'Castro')]/@href")
+    assert ["view=map" in link for link in links] == [True] * 3
+
+
+def test_a_printed_programme_gives_the_address_of_its_list(world, page):
+    [address] = page(FEDERATION, near="Erba", view="print").find_class("address")
+    assert address.text == "http://testserver/agenda/a?near=Erba"
