@@ -70,7 +70,10 @@ class Days:
         return self._within(self.window, dated, running)
 
     def _total(self) -> int:
-        is_on = Sql("id IN (SELECT document_id FROM (%s) AS dates)", self._dates(self.window))
+        """With no last day. Only the night's dates are read: a column tells of the others."""
+        (later,) = query.conditions_of(EVENTS, Criteria(occurs=Window(self._morning)))
+        tonight = self._dates(self.window._replace(end=self._morning))
+        is_on = Sql("(%s OR id IN (SELECT document_id FROM (%s) AS dates))", later, tonight)
         counted = query.select("COUNT(*)", Document, EVENTS, *self.undated.conditions, is_on)
         return counted.rows()[0][0]
 

@@ -20,7 +20,14 @@ from django.utils.translation import gettext_lazy as _
 from agenda.days import is_last_nights
 from agenda.listings import LISTED_DATES, Listing
 from agenda.owners import EVENTS, LISTED
-from agenda.wording import day_text, duration_text, ordinary_case, sentence_case, span_text
+from agenda.wording import (
+    day_text,
+    duration_text,
+    is_all_day,
+    ordinary_case,
+    sentence_case,
+    span_text,
+)
 from catalog.dates.timetable import ALWAYS, DAY, ListedDate, Window, span_of
 from catalog.documents.records import schedule_of
 from catalog.documents.render import RecordDict
@@ -165,8 +172,9 @@ class Details:
             return Item(self.listing)
         (span, is_cancelled, _reason), *others = self._listed
         start, finish = timezone.localtime(span.start), timezone.localtime(span.finish)
-        is_all_day = facts.is_all_day(span, timezone.get_current_timezone())
-        item = Item(self.listing, day_text(start, "l j F"), "" if is_all_day else f"{start:%H:%M}")
+        item = Item(
+            self.listing, day_text(start, "l j F"), "" if is_all_day(span) else f"{start:%H:%M}"
+        )
         if others or is_cancelled or finish - start >= DAY or self.dates[0].pause:
             return item._replace(dates=self.dates)
         has_end = finish > start and finish.time() != facts.END_OF_DAY

@@ -25,6 +25,12 @@ AGENDAS = "agendas"
 
 
 @require_safe
+def robots(request: HttpRequest) -> HttpResponse:
+    lines = ["User-agent: *", "Disallow: /admin/", f"Sitemap: {origin_of(request)}/sitemap.xml", ""]
+    return HttpResponse("\n".join(lines), "text/plain")
+
+
+@require_safe
 @gzip_page
 @limited
 def index(request: HttpRequest, tenant: str | None = None) -> HttpResponse:

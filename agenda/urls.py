@@ -14,6 +14,7 @@ urlpatterns = [
     ),
     path("guide/<slug:tenant>/<slug:kind>/<int:pk>", views.EventView.as_view(), name="guide"),
     path("agenda/towns.json", views.towns, name="agenda-towns"),
+    path("robots.txt", sitemaps.robots),
     # A sitemap may list only what is under its own folder.
     path("sitemap.xml", sitemaps.index),
     path("sitemap.<slug:tenant>.xml", sitemaps.index),

@@ -80,10 +80,15 @@ def _day_text(day: date, pattern: str, language: str) -> str:
     return text.lower() if language == "it" else text
 
 
+def is_all_day(span: Span) -> bool:
+    """Files often say so as 00:00 to 23:59."""
+    return [f"{timezone.localtime(each):%H:%M}" for each in span] == ["00:00", "23:59"]
+
+
 def span_text(span: Span, pattern: str = "l j F Y") -> str:
     start, finish = timezone.localtime(span.start), timezone.localtime(span.finish)
     first, last = day_text(start, pattern), day_text(finish, pattern)
-    if facts.is_all_day(span, timezone.get_current_timezone()):
+    if is_all_day(span):
         return " – ".join(dict.fromkeys([first, last]))
     opening = f"{first}, {start:%H:%M}"
     if finish == start:

@@ -19,6 +19,7 @@ FOLDER = Folder(
     get("Pagina di un contenuto", "/guide/{{tenant_slug}}/events/{{agenda_event_id}}").contains(
         "og:title"
     ),
+    get("Robots", "/robots.txt").contains("/sitemap.xml"),
     get("Indice delle sitemap", "/sitemap.xml").contains("sitemapindex"),
     get("Indice di una federazione", "/sitemap.{{tenant_slug}}.xml").contains("sitemapindex"),
     get("Una sitemap", "/sitemap.{{tenant_slug}}.agendas.0.xml").contains(AGENDA),

@@ -96,6 +96,10 @@ def test_what_is_not_public_is_nowhere(world, operator, admin, anonymous):
     ]
 
 
+def test_robots_are_told_of_the_sitemap(anonymous):
+    assert "Sitemap: http://testserver/sitemap.xml" in anonymous.get("/robots.txt").text
+
+
 def sitemap(client, path="/sitemap.xml"):
     root = etree.fromstring(client.get(path).content)
     paths = [each.text.removeprefix("http://testserver") for each in root.iter("{*}loc")]

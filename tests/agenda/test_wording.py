@@ -1,6 +1,10 @@
-import pytest
+from datetime import datetime
 
-from agenda.wording import ordinary_case, sentence_case, town_name
+import pytest
+from django.utils import timezone
+
+from agenda.wording import ordinary_case, sentence_case, span_text, town_name
+from catalog.dates.timetable import Span
 
 
 @pytest.mark.parametrize(
@@ -30,3 +34,11 @@ def test_a_text_in_capitals():
     assert (
         sentence_case("CENA E NOVITA'. VEDI HTTP://A.IT/B") == "Cena e novità. Vedi HTTP://A.IT/B"
     )
+
+
+@pytest.mark.parametrize(
+    ("last", "text"), [("23:59", "5"), ("23:59:59", "5"), ("23:00", "5, 00:00 – 23:00")]
+)
+def test_a_whole_day_has_no_hours(last, text):
+    ends = (datetime.fromisoformat(f"2027-06-05T{each}") for each in ("00:00", last))
+    assert span_text(Span(*map(timezone.make_aware, ends)), "j") == text

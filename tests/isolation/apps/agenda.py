@@ -34,7 +34,7 @@ def samples(route):
                 Sample(everyone(*OURS), OUR_TENANT | one_of(kind), variants=VARIANTS.get(kind, ()))
                 for kind in KINDS
             ]
-        case "/agenda/towns.json":
+        case "/agenda/towns.json" | "/robots.txt":
             return HOLDS_NO_ROWS
         case "/sitemap.xml":  # The default tenant's.
             return [Sample(everyone(ABROAD), shows="/sitemap.a.events.0.xml")]

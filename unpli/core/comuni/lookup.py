@@ -89,10 +89,22 @@ def split_province(text: str) -> tuple[str, str]:
 
 @lru_cache(256)
 def _like(name: str) -> list[Comune]:
-    """Those that start so, or else are spelt nearly so."""
-    if found := comuni.starting_with(name):
-        return found[:MAX_CANDIDATES]
-    close = get_close_matches(name_key(name), _keys(), MAX_CANDIDATES, cutoff=0.8)
+    """Those that start so, or that it starts with (`Bergamo alta`), or else are spelt nearly so."""
+    rest = re.sub(r"(?i)^s\b\.? ?", "", name)
+    starts = (
+        [name] if rest == name else [saint + rest for saint in ("San", "Santa", "Santo", "Sant")]
+    )
+    if found := [each for start in starts for each in comuni.starting_with(start)]:
+        return list(dict.fromkeys(found))[:MAX_CANDIDATES]
+    words = name.split()
+    for count in range(len(words) - 1, 0, -1):
+        if found := comuni.named(" ".join(words[:count])):
+            return found + [each for each in _spelt_like(name, 0.9) if each not in found]
+    return _spelt_like(name, 0.8)
+
+
+def _spelt_like(name: str, likeness: float) -> list[Comune]:
+    close = get_close_matches(name_key(name), _keys(), MAX_CANDIDATES, cutoff=likeness)
     return [each for key in close for each in comuni.named(key)]
 
 
