@@ -5,9 +5,10 @@ from dataclasses import dataclass, field
 from functools import cache
 from importlib import import_module
 from pkgutil import iter_modules
+from unittest.mock import patch
 
 from django.apps import apps
-from django.db import connection, transaction
+from django.db import connection, connections, transaction
 
 from catalog.documents.revisions import WHOLE_TENANT
 from catalog.models.documents import LatestChange
@@ -142,8 +143,8 @@ class Scene:
 
     @contextmanager
     def without(self, names):
-        """Run a block as if those homes had never existed. Foreign keys are checked at commit."""
-        with rolled_back():
+        """Run a block as if those homes had never existed. Foreign keys are left unchecked."""
+        with rolled_back(), patch.object(connections["default"], "check_constraints"):
             with connection.cursor() as cursor:
                 for table, model in scoped_tables().items():
                     pks = [pk for name in names for of, pk in self.homes[name].keys if of == table]
