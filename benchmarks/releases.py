@@ -24,6 +24,12 @@ RELEASES = [
     Release("0cbb3bf", backup_format=1),
 ]
 
+#: An editable install would lend a release the modules that only the working tree has.
+_WITHOUT_WORKING_TREE = """
+import sys
+sys.meta_path[:] = [each for each in sys.meta_path if "__editable__" not in each.__module__]
+"""
+
 
 @contextmanager
 def checked_out(release: Release) -> Iterator[Path]:
@@ -33,6 +39,8 @@ def checked_out(release: Release) -> Iterator[Path]:
         source.mkdir()
         archive = subprocess.check_output(["git", "archive", release.commit], cwd=ROOT)
         subprocess.run(["tar", "-x"], input=archive, cwd=source, check=True)
+        _libraries(source).mkdir()
+        (_libraries(source) / "sitecustomize.py").write_text(_WITHOUT_WORKING_TREE)
         if pins := _pins_not_installed(source):
             install = [sys.executable, "-m", "pip", "install", "--quiet", "--no-deps"]
             subprocess.run([*install, "--target", _libraries(source), *pins], check=True)
