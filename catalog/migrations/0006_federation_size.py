@@ -123,7 +123,7 @@ class Migration(migrations.Migration):
         migrations.AddIndex(
             model_name="document",
             index=models.Index(
-                fields=["resource", "tenant_id", "domain_id"], name="document_by_owner"
+                fields=["tenant_id", "resource", "domain_id"], name="document_by_owner"
             ),
         ),
         migrations.AddIndex(

@@ -72,7 +72,7 @@ class Document(Revised):
                     ("change", ["tenant_id"], ["changed_at"]),
                 )
             ),
-            models.Index(fields=["resource", "tenant_id", "domain_id"], name="document_by_owner"),
+            models.Index(fields=["tenant_id", "resource", "domain_id"], name="document_by_owner"),
             models.Index(fields=["tenant_id", "revision"], name="document_by_revision"),
         ]
 

@@ -5,6 +5,8 @@ from random import Random
 
 import orjson
 import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 
 from catalog import services
 from catalog.documents import query, selection
@@ -89,3 +91,15 @@ def test_the_entry_of_a_new_record_is_stored_briefly_and_loads_whole(world, oper
     assert loaded == orjson.loads(orjson.dumps(read_rows(Event, [made])[made]))
     assert stored["capacity"] == 0
     assert len(stored) < len(loaded) / 2
+
+
+@pytest.mark.skipif(connection.vendor != "sqlite", reason="PostgreSQL plans by the tables' sizes")
+@pytest.mark.parametrize(("path", "index"), [("events", "tenant"), ("changes", "revision")])
+def test_a_list_is_read_in_order_from_its_own_index(world, path, index):
+    token = partner(world.a.tenant)
+    with CaptureQueriesContext(connection) as queries:
+        token.read(f"/api/public/{path}")
+    (listing,) = (each["sql"] for each in queries if "ORDER BY" in each["sql"])
+    plan = str(connection.cursor().execute(f"EXPLAIN QUERY PLAN {listing}").fetchall())
+    assert f"document_by_{index}" in plan
+    assert "TEMP B-TREE" not in plan
