@@ -15,10 +15,8 @@ from django.utils.translation import gettext_lazy as _
 
 from catalog.models import Event
 from haccp.models import Menu
+from tenants.backoffice.choices import page_of_choices
 from tenants.models import Role
-from unpli.core.api.fields import as_id
-
-FOUND_AT_ONCE = 20
 
 
 def _published() -> QuerySet[Menu]:
@@ -39,10 +37,7 @@ def search_view(request: Any) -> JsonResponse:
     for word in request.GET.get("term", "")[:200].split():
         key = word.partition("?")[0].rpartition("/")[2]
         menus = menus.filter(Q(title__mentions=word) | Q(company__name__mentions=word) | Q(key=key))
-    start = (min(as_id(request.GET.get("page")) or 1, 10_000) - 1) * FOUND_AT_ONCE
-    found = list(menus[start : start + FOUND_AT_ONCE + 1])
-    results = [{"id": each.key, "text": _label(each)} for each in found[:FOUND_AT_ONCE]]
-    return JsonResponse({"results": results, "pagination": {"more": len(found) > FOUND_AT_ONCE}})
+    return page_of_choices(request, menus, lambda each: (each.key, _label(each)))
 
 
 class MenuSelect(AutocompleteSelect):

@@ -12,21 +12,17 @@ from django.db.models import QuerySet
 from django.http import JsonResponse
 from django.urls import reverse
 
+from tenants.backoffice.choices import page_of_choices
 from tenants.models import Domain, User
 from unpli.core.api.fields import as_id
-
-FOUND_AT_ONCE = 20
 
 
 def search_view(request: Any) -> JsonResponse:
     """What a `DomainSelect` asks for as the person types."""
     if request.workspace.domain:
         raise PermissionDenied  # No page of one domain offers another.
-    start = (min(as_id(request.GET.get("page")) or 1, 10_000) - 1) * FOUND_AT_ONCE
     domains = Domain.matching(request.GET.get("term", "")).filter(tenant=request.workspace.tenant)
-    found = list(domains[start : start + FOUND_AT_ONCE + 1])
-    results = [{"id": str(each.pk), "text": each.label} for each in found[:FOUND_AT_ONCE]]
-    return JsonResponse({"results": results, "pagination": {"more": len(found) > FOUND_AT_ONCE}})
+    return page_of_choices(request, domains, lambda each: (str(each.pk), each.label))
 
 
 class DomainSelect(AutocompleteSelect):

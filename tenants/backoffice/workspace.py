@@ -11,7 +11,7 @@ from django.views.generic import TemplateView
 from rest_framework import exceptions
 
 from tenants.authentication import scope_for
-from tenants.backoffice.domains import FOUND_AT_ONCE
+from tenants.backoffice.choices import FOUND_AT_ONCE
 from tenants.models import Domain, Role, Tenant, User
 from tenants.scoping import ALL_COMPANIES, ALL_DOMAINS, ALL_TENANTS, Scope, all_tenants
 
