@@ -200,7 +200,7 @@ class Reader:
     def read(
         self, found: Selection, keys: Sequence[DocumentVersion], centre: Point | None = None
     ) -> list[Listing]:
-        bodies = found.bodies(keys, self.origin)
+        bodies = found.bodies_at(self.origin, keys)
         records = [in_language(orjson.loads(body), self.language) for body in bodies]
         owners = self.owner.of_domains({record["domain_id"] for record in records})
         return [

@@ -37,12 +37,8 @@ FILTERS = ("q", "type", "when", "from", "to", "near", "lat", "lon", "radius", "r
 SINGLE = ("type", "when", "near", "region", "province")
 
 
-class DayField(forms.DateField):
-    input_formats = ["%Y-%m-%d"]
-
-    def validate(self, value: date | None) -> None:
-        if value and not FIRST_YEAR <= value.year <= LAST_YEAR:
-            raise forms.ValidationError(self.error_messages["invalid"])
+def _day(label: Any) -> forms.DateField:
+    return forms.DateField(label=label, input_formats=["%Y-%m-%d"], required=False)
 
 
 def _one_of(label: Any, *values: str) -> forms.ChoiceField:
@@ -62,7 +58,7 @@ class SearchForm(forms.Form):
     q = forms.CharField(label=_("Words"), max_length=200, required=False)
     type = _one_of(_("Type"), *EventType.values)
     when = _one_of(_("When"), *WHEN)
-    to = DayField(label=pgettext_lazy("day", "To"), required=False)
+    to = _day(pgettext_lazy("day", "To"))
     near = forms.CharField(label=_("Near"), max_length=100, required=False)
     lat = forms.FloatField(label=_("Latitude"), min_value=-90, max_value=90, required=False)
     lon = forms.FloatField(label=_("Longitude"), min_value=-180, max_value=180, required=False)
@@ -76,7 +72,7 @@ class SearchForm(forms.Form):
 
     def __init__(self, data: Any) -> None:
         super().__init__(data)
-        self.fields["from"] = DayField(label=pgettext_lazy("day", "From"), required=False)
+        self.fields["from"] = _day(pgettext_lazy("day", "From"))
         self.towns_meant: list[str] = []
         #: Says that the town is a guess.
         self.town_note = ""
@@ -84,6 +80,17 @@ class SearchForm(forms.Form):
 
     def clean_q(self) -> str:
         return clean(self.cleaned_data["q"])
+
+    def clean_from(self) -> date | None:
+        return self._day_in_range("from")
+
+    def clean_to(self) -> date | None:
+        return self._day_in_range("to")
+
+    def _day_in_range(self, name: str) -> date | None:
+        if (day := self.cleaned_data[name]) and not FIRST_YEAR <= day.year <= LAST_YEAR:
+            raise forms.ValidationError(self.fields[name].error_messages["invalid"])
+        return day
 
     def clean_near(self) -> comuni.Comune | None:
         try:

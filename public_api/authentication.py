@@ -1,6 +1,7 @@
 """Partners' tokens. They work here and nowhere else."""
 
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from typing import Any
 
 import orjson
 from django.contrib.auth.models import AnonymousUser
@@ -14,9 +15,13 @@ from tenants.credentials.secrets import digest_of
 from tenants.models import ApiToken, Domain, Tenant
 from unpli.core.limits import client_network
 from unpli.core.sql import Sql
+from unpli.core.tuples import GrownTuple
 
 
-class Partner(NamedTuple):
+@dataclass(frozen=True)
+class Partner(GrownTuple):
+    _fields = ("token_id", "tenant_id", "domain_id", "scopes", "owner_name")
+
     token_id: int
     tenant_id: int
     domain_id: int | None

@@ -96,8 +96,8 @@ class PublicViewSet(PartnerView, ListingViewSet):
 
     def retrieve(self, request: Request, pk: str) -> HttpResponseBase:
         output, params = self.get_format(), LanguageQuery.parse(request)
-        progress, (version, body) = current_progress(), self.find(pk)
-        if self.set_and_match_listing_etag(output, [version], 1, progress):
+        self.progress, (version, body) = current_progress(), self.find(pk)
+        if self.set_and_match_listing_etag(output, [version], 1):
             return HttpResponseNotModified()
         if self.resource.model is MediaResource:
             body = orjson.dumps(orjson.loads(body) | file_fields(int(pk)))

@@ -4,9 +4,12 @@
 #:
 #: - `module`: its new module, or the several that it was split into.
 #: - `module:name`: `other.module:name`, or a new name in the same module.
-#: - `module:Class.attribute`: its new name in the same class.
+#: - `module:Class.attribute`: its new name in the same class, or `unpli.retired:name`, the method
+#:   or property that stands in for it.
+#: - `module:function(keyword)` or `module:Class.method(keyword)`: the argument's new name. The
+#:   function goes by its present name.
 #:
-#: The `module` of the last two is the present one, or the old one if that was split.
+#: The `module` of the last three is the present one, or the old one if that was split.
 MOVED: dict[str, str | tuple[str, ...]] = {
     # agenda
     "agenda.entries": "agenda.listings",
@@ -34,6 +37,8 @@ MOVED: dict[str, str | tuple[str, ...]] = {
     "catalog.admin.forms:RecordForm.part_specs": "subform_specs",
     "catalog.admin.forms:RecordForm.parts": "subforms",
     "catalog.admin.home": "catalog.admin.dashboard.home",
+    "catalog.admin.layout:sections_within(part)": "subform",
+    "catalog.admin.layout:within(part)": "subform",
     "catalog.admin.library": (
         "catalog.admin.addresses",
         "catalog.admin.contacts",
@@ -58,14 +63,20 @@ MOVED: dict[str, str | tuple[str, ...]] = {
     "catalog.admin.widgets:Upload": "tenants.backoffice.uploads:Upload",
     "catalog.admin.visits:OUTING": "catalog.admin.layout:OUTING",
     # catalog.documents
+    "catalog.documents.facets:point_rows": "unpli.retired:point_rows",
+    "catalog.documents.facets:term_rows": "unpli.retired:term_rows",
+    "catalog.documents.facets:text_rows": "unpli.retired:text_rows",
     "catalog.documents.graph:Graph.briefs": "visibility_rows",
     "catalog.documents.graph:Graph.load_briefs": "load_visibility_rows",
+    "catalog.documents.graph:Graph.targets": "unpli.retired:targets",
+    "catalog.documents.publish:State": "unpli.retired:State",
     "catalog.documents.query:listed_spans": "unpli.retired:listed_spans",
     "catalog.documents.query:meeting": "filter_by_criteria",
     "catalog.documents.query:next_starts": "unpli.retired:next_starts",
     "catalog.documents.rebuild:digest_of_sources": "unpli.retired:digest_of_sources",
     "catalog.documents.render:Record": "RecordDict",
     "catalog.documents.selection:Entry": "DocumentVersion",
+    "catalog.documents.selection:Selection.bodies(entries)": "versions",
     "catalog.documents.selection:Selection.entries": "versions",
     # catalog.models
     "catalog.models.commerce": ("catalog.models.stores", "catalog.models.promotions"),
@@ -96,10 +107,16 @@ MOVED: dict[str, str | tuple[str, ...]] = {
     "catalog.transfer.matching:Entry": "MatchedRow",
     "catalog.transfer.matching:entries_of": "distinct_rows",
     "catalog.transfer.parts": "catalog.transfer.linked_rows",
+    "catalog.transfer.reading.timing:Timing.has_named_year": "unpli.retired:has_named_year",
+    "catalog.transfer.reading.timing:Timing.title_year": "unpli.retired:title_year",
+    "catalog.transfer.record_writer:RecordWriter.parts": "linked",
     "catalog.transfer.record_writer:Saving": "RecordWriter",
     "catalog.transfer.saving": "catalog.transfer.record_writer",
+    "catalog.transfer.venues:Venues.id_for(parts)": "linked",
     # catalog.views
     "catalog.views.published:ListingViewSet.has_entries": "set_and_match_listing_etag",
+    "catalog.views.published:ListingViewSet.set_and_match_listing_etag(entries)": "versions",
+    "catalog.views.published:PublishedView.bodies(entries)": "versions",
     "catalog.views.published:PublishedView.is_unchanged": "set_and_match_etag",
     # haccp
     "haccp.admin:RecordAdmin": "ReadOnlyAdmin",
@@ -134,7 +151,7 @@ MOVED: dict[str, str | tuple[str, ...]] = {
     "tenants.admin:register": "tenants.backoffice:register",
     "tenants.admin:site": "tenants.backoffice:site",
     "tenants.models.scoped:Timestamped": "tenants.models.timestamps:Timestamped",
-    "tenants.writes.batch:Batch.will_delete": "will_change",
+    "tenants.writes.batch:Batch.will_delete": "unpli.retired:will_delete",
     "tenants.writes.batch:lock_tenant": "tenants.writes.turns:lock_tenant",
     # unpli
     "unpli.management.commands.restore:PREFILLED": "unpli.retired:PREFILLED",

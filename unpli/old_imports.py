@@ -4,50 +4,33 @@ A hook, so that no module has to carry its own past, and mypy still refuses an o
 """
 
 import sys
-import warnings
 from collections.abc import Sequence
 from importlib import import_module
 from importlib.abc import Loader, MetaPathFinder
 from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
-from pkgutil import resolve_name
 from types import ModuleType
-from typing import Any
 
 from unpli.moved import MOVED
-
-
-class MovedWarning(DeprecationWarning):
-    """A released name was used under its old path."""
-
-
-class OldName:
-    """An attribute of a module or a class that stands for another."""
-
-    def __init__(self, old: str, new: str) -> None:
-        self.old, self.new = old, new
-
-    def __get__(self, instance: object, owner: type) -> Any:
-        if instance is None:  # Frameworks look through every attribute of a class.
-            return getattr(owner, self.new, self)
-        warnings.warn(f"{self.old} is now {self.new}.", MovedWarning, stacklevel=2)
-        return resolve_name(self.new) if ":" in self.new else getattr(instance, self.new)
-
-    def __set__(self, instance: object, value: object) -> None:
-        # Importing `package.site` sets `package.site`, which must not hide a name that moved.
-        if ":" not in self.new:
-            setattr(instance, self.new, value)
+from unpli.old_names import OldName, RenamedMember, RetiredMember, warn, with_old_keyword
 
 
 def _add_old_names(module: ModuleType) -> None:
     on_module = {}
     for old, new in MOVED.items():
         home, _, path = old.partition(":")
-        if path and home == module.__name__:
-            owner, _, name = path.rpartition(".")
-            if owner:
-                setattr(getattr(module, owner), name, OldName(old, str(new)))
-            else:
-                on_module[name] = OldName(old, str(new))
+        if not (path and home == module.__name__ and isinstance(new, str)):
+            continue
+        path, _, keyword = path.removesuffix(")").partition("(")
+        class_name, _, name = path.rpartition(".")
+        owner = getattr(module, class_name) if class_name else module
+        if keyword:
+            setattr(owner, name, with_old_keyword(vars(owner)[name], keyword, new))
+        elif not class_name:
+            on_module[name] = OldName(old, new)
+        elif ":" in new:
+            setattr(owner, name, RetiredMember(old, new))
+        else:
+            RenamedMember(old, new).add_to(owner, name)
     if on_module:
         module.__class__ = type("Module", (ModuleType,), on_module)
 
@@ -56,7 +39,7 @@ class MovedModuleLoader(Loader):
     def exec_module(self, module: ModuleType) -> None:
         old, new = module.__name__, MOVED[module.__name__]
         paths = [new] if isinstance(new, str) else new
-        warnings.warn(f"{old} is now {', '.join(paths)}.", MovedWarning, stacklevel=2)
+        warn(old, ", ".join(paths))
         if isinstance(new, str):
             sys.modules[old] = import_module(new)
             return

@@ -1,17 +1,20 @@
-"""A release's Python names, commands, flags and settings must all still exist."""
+"""A release's Python names, commands, flags and settings must all still be there to use."""
 
 import ast
 import json
+import os
 import re
 import subprocess
 import sys
 import tomllib
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 from benchmarks.installation import ROOT, Installation, unmigrated_installation
 from benchmarks.releases import running
-from release_gate.compare import Value, differences
+from release_gate.breaks import breaks
+from release_gate.compare import differences
 
 
 def check_names(source: Path) -> list[str]:
@@ -22,7 +25,7 @@ def check_names(source: Path) -> list[str]:
     names = sorted({*_in_code(source, packages), *_in_manual(source, packages)})
     with unmigrated_installation(DATABASE_URL="") as site:
         old, new = (_probe(running(tree, site), names) for tree in (source, ROOT))
-    return differences(old, new)
+    return [*breaks(old["names"], new["names"]), *differences(old["others"], new["others"])]
 
 
 def defined(code: str, *, with_imports: bool) -> Iterator[str]:
@@ -59,9 +62,10 @@ def _in_manual(source: Path, packages: list[str]) -> Iterator[str]:
             yield from (f"{module}:{name.strip()}" for name in names.split(","))
 
 
-def _probe(site: Installation, names: list[str]) -> dict[str, Value]:
-    command = [sys.executable, "-P", str(Path(__file__).with_name("probe.py")), str(site.source)]
+def _probe(site: Installation, names: list[str]) -> dict[str, Any]:
+    command = [sys.executable, "-P", "-m", "release_gate.probe", str(site.source)]
+    env = site.env | {"PYTHONPATH": os.pathsep.join([site.env["PYTHONPATH"], str(ROOT / ".ci")])}
     output = subprocess.check_output(
-        command, input=json.dumps(names), cwd=site.folder, env=site.env, text=True
+        command, input=json.dumps(names), cwd=site.folder, env=env, text=True
     )
     return json.loads(output)

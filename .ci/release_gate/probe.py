@@ -1,5 +1,5 @@
-"""Run under the code in the folder given: prints its commands, its settings, and which of the
-names on standard input it has."""
+"""Run under the code in the folder given: prints its commands, its settings, and the interface of
+each name on standard input that it has."""
 
 import json
 import sys
@@ -11,6 +11,10 @@ import django
 import environ
 from django.core.management import get_commands, load_command_class
 
+from release_gate.interfaces import interfaces_of
+
+MISSING = object()
+
 
 class WatchedEnvironment(dict[str, str]):
     asked: set[str] = set()
@@ -20,16 +24,16 @@ class WatchedEnvironment(dict[str, str]):
         return super().__getitem__(name)
 
 
-def exists(name: str, source: Path) -> bool:
+def found(name: str, source: Path) -> object:
     path, _, attribute = name.partition(":")
     try:
         module = import_module(path)
     except ImportError:
-        return False
+        return MISSING
     # An editable install of another checkout would supply the modules that this one lacks.
     if (file := getattr(module, "__file__", None)) and not Path(file).is_relative_to(source):
-        return False
-    return not attribute or hasattr(module, attribute)
+        return MISSING
+    return getattr(module, attribute, MISSING) if attribute else module
 
 
 def arguments(app: str, command: str) -> dict[str, bool]:
@@ -43,14 +47,13 @@ def main(source: Path) -> None:
     warnings.simplefilter("ignore", DeprecationWarning)
     environ.Env.ENVIRON = WatchedEnvironment(environ.Env.ENVIRON)
     django.setup()
-    if not exists("unpli.settings", source):
+    if found("unpli.settings", source) is MISSING:
         raise SystemExit(f"The code that runs is not that in {source}.")
-    found: dict[str, object] = {
-        f"import {name}": True for name in json.load(sys.stdin) if exists(name, source)
-    }
-    found |= {f"command {name}": arguments(app, name) for name, app in get_commands().items()}
-    found |= {f"setting {name}": True for name in WatchedEnvironment.asked}
-    print(json.dumps(found))
+    things = {name: found(name, source) for name in json.load(sys.stdin)}
+    names = interfaces_of({k: v for k, v in things.items() if v is not MISSING}, source)
+    commands = {f"command {name}": arguments(app, name) for name, app in get_commands().items()}
+    settings = {f"setting {name}": True for name in WatchedEnvironment.asked}
+    print(json.dumps({"names": names, "others": commands | settings}))
 
 
 if __name__ == "__main__":

@@ -70,11 +70,16 @@ class AgendaView(View):
     ) -> HttpResponse:
         self.language = _language_of(request)
         self.owner = Owner.named(tenant, domain)
+        self.domain, self.path = self.owner.domain, self.owner.path
         self.origin = origin_of(request)
         self.form = SearchForm(request.GET)
-        self.reader = Reader(self.owner, self.origin, self.language, self.form.window)
+        self.window = self.form.window
         with entered(self.owner.scope):
             return self.page(**path)
+
+    @property
+    def reader(self) -> Reader:
+        return Reader(self.owner, self.origin, self.language, self.window)
 
     def page(self, **path: Any) -> HttpResponse:
         raise NotImplementedError
@@ -96,6 +101,8 @@ class AgendaView(View):
         first_day = self.form.cleaned_data.get("from")
         shared = {
             "owner": self.owner,
+            "domain": self.domain,
+            "path": self.path,
             "form": self.form,
             "language": self.language,
             "languages": languages,

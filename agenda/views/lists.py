@@ -1,5 +1,6 @@
 """A search, as a list by day, a map, a sheet to print, a calendar or a feed."""
 
+from dataclasses import replace
 from functools import partial
 from itertools import groupby
 from math import ceil
@@ -36,7 +37,7 @@ NONE = slice(0, 0)
 class EventListView(AgendaView):
     def page(self, **path: Any) -> HttpResponse:
         view = self.choice("view", *search.VIEWS)
-        self.days = Days(self.form.criteria)
+        self.days = Days(replace(self.form.criteria, occurs=self.window))
         match self.choice("format", "ics", "atom") or view:
             case "ics":
                 dated, running, _total = self._soonest(IN_A_CALENDAR)
@@ -56,7 +57,7 @@ class EventListView(AgendaView):
         dated, running = self.days.find(*((NONE, rows) if is_of_runs else (rows, first_runs)))
         by_day, runs = self._read(dated.versions, running.versions)
         pages = ceil((running if is_of_runs else dated).total / PER_PAGE)
-        is_front_page = self.owner.domain and number == 1 and not (is_of_runs or self.form.filters)
+        is_front_page = self.domain and number == 1 and not (is_of_runs or self.form.filters)
         view = "running" if is_of_runs else ""
         return self._render(
             "agenda/list.html",
@@ -114,10 +115,10 @@ class EventListView(AgendaView):
         return " · ".join([*(text for text, _names in self.form.terms()), str(self.owner)])
 
     def _link(self, **changes: object) -> str:
-        return self.owner.path + self.form.query(lang=self.language, **changes)
+        return self.path + self.form.query(lang=self.language, **changes)
 
     def _url(self, **changes: object) -> str:
-        return self.origin + self.owner.path + self.form.query(**changes).removesuffix("?")
+        return self.origin + self.path + self.form.query(**changes).removesuffix("?")
 
     def _render(self, template: str, events: list[Listing], **context: Any) -> HttpResponse:
         asked, calendar = self.form.cleaned_data, self._link(format="ics")

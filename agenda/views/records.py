@@ -48,7 +48,7 @@ class EventView(AgendaView):
     def _found(self, kind: str, pk: int) -> Listing:
         if kind in KINDS:
             found = Selection(BY_NAME[kind], Criteria(ids=[pk], statuses=LISTED))
-            for listing in self.reader.read(found, found.versions()):
+            for listing in self.listings(found, found.versions()):
                 return listing
         raise Http404
 

@@ -57,12 +57,14 @@ def _by_language(value: dict[str, Any]) -> list[Any]:
     return [value["it"], None if value["en"] == value["it"] else value["en"]]
 
 
-class Picker(forms.SelectMultiple):
-    """Several choices, as chips. It uses the page's Select2: a second one has no Italian."""
+class Picker(widgets.UnfoldAdminSelect2MultipleWidget):
+    """Several choices, as chips."""
+
+    class Media:
+        extend = False  # It uses the page's Select2: a second one has no Italian.
 
     def build_attrs(self, base_attrs: Any, extra_attrs: Any = None) -> dict[str, Any]:
-        own = {"class": "office-picker", "data-theme": "admin-autocomplete"}
-        return super().build_attrs(base_attrs, extra_attrs) | own
+        return super().build_attrs(base_attrs, extra_attrs) | {"class": "office-picker"}
 
 
 class TermPicker(Picker):

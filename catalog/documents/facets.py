@@ -33,7 +33,7 @@ TRACK_STEP_KM, TRACK_POINTS = 0.1, 2000
 WHEREABOUTS = "whereabouts"
 
 
-def text_rows(record: RecordDict) -> Iterator[tuple[str, int]]:
+def text_facets(record: RecordDict) -> Iterator[tuple[str, int]]:
     values = list(filter(None, map(record.get, SEARCHED)))
     for place in records.places_of(record):
         address = place["address"] or {}
@@ -57,7 +57,7 @@ def _spaced(words: list[str]) -> str:
     return f" {' '.join(dict.fromkeys(words))} "  # No search spans two words, so once is enough.
 
 
-def term_rows(record: RecordDict) -> Iterator[tuple[str, str, str, str]]:
+def term_facets(record: RecordDict) -> Iterator[tuple[str, str, str, str]]:
     for kind in ("tags", "categories"):
         languages: dict[str, set[str]] = defaultdict(set)
         for language, terms in (record.get(kind) or {}).items():
@@ -75,7 +75,7 @@ def term_rows(record: RecordDict) -> Iterator[tuple[str, str, str, str]]:
         yield "area", term_key(term), "", ""
 
 
-def point_rows(record: RecordDict) -> Iterator[tuple[float, ...]]:
+def point_facets(record: RecordDict) -> Iterator[tuple[float, ...]]:
     points = records.points_of(record)
     lines = lines_of(record["geometry"]) if record.get("geometry") else []
     for part in _within(record.get(WHEREABOUTS)):
@@ -139,8 +139,8 @@ class FacetTable(NamedTuple):
 
 
 FACET_TABLES = (
-    FacetTable(TextFacet, ("text", "name_length"), text_rows),
-    FacetTable(TermFacet, ("kind", "term", "language", "spelling"), term_rows),
-    FacetTable(PointFacet, ("lat", "lon", "x", "y", "z", "is_town"), point_rows),
+    FacetTable(TextFacet, ("text", "name_length"), text_facets),
+    FacetTable(TermFacet, ("kind", "term", "language", "spelling"), term_facets),
+    FacetTable(PointFacet, ("lat", "lon", "x", "y", "z", "is_town"), point_facets),
     FacetTable(SpanFacet, ("kind", "start", "finish", "series"), span_rows),
 )

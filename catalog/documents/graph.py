@@ -57,7 +57,7 @@ class Graph:
         existing = [pk for pk in ids if pk in self.rows[model]]
         self.read_links([(link.field, link.is_reverse) for link in shape.links], existing)
         for link in shape.links:
-            target_ids = {target for pk in existing for target in self.targets(link, pk)}
+            target_ids = {target for pk in existing for target in self.targets_of(link, pk)}
             if link.shape:
                 self.load(link.shape, target_ids)
             else:
@@ -69,7 +69,7 @@ class Graph:
         known |= _read(model, _visibility_columns(model), [pk for pk in ids if pk not in known])
         return known
 
-    def targets(self, link: Link, pk: int) -> Sequence[int]:
+    def targets_of(self, link: Link, pk: int) -> Sequence[int]:
         """What a row that has been loaded links to."""
         return self.links[link.field, link.is_reverse].get(pk, ())
 

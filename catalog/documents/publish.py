@@ -47,7 +47,7 @@ class Publisher:
                 resource: {pk for pk in ids if resource.key(pk) not in others}
                 for resource, ids in stale.items()
             }
-        self.publish(stale, stored)
+        self._publish_all(stale, stored)
 
     def _find(self, changes: list[Change]) -> tuple[Stale, dict[int, State]]:
         # Without a turn, the changed rows were read before the lock was taken.
@@ -55,8 +55,10 @@ class Publisher:
         stale = Affected(changes, self.renderer.graph).documents()
         return stale, stored_states(_keys(stale))
 
-    def publish(self, stale: Stale, stored: dict[int, State] | None = None) -> None:
-        stored = stored_states(_keys(stale)) if stored is None else stored
+    def publish(self, stale: Stale) -> None:
+        self._publish_all(stale, stored_states(_keys(stale)))
+
+    def _publish_all(self, stale: Stale, stored: dict[int, State]) -> None:
         for chunk in chunks((resource, pk) for resource in stale for pk in sorted(stale[resource])):
             if len(self.renderer.graph) > KEPT_ROWS:
                 self.renderer = Renderer()

@@ -47,20 +47,20 @@ class Criteria:
     tags: Sequence[str] = ()
     #: Each of its words must be somewhere in the record's text.
     text: str = ""
-    #: Whether one of those words may be mistyped.
-    has_typo: bool = False
     centre: Point | None = None
-    #: Instead of `centre`. It also finds the places that have a town and no position.
-    near: Comune | None = None
     radius_km: float | None = None
     box: Box | None = None
+    occurs: Window | None = None
+    changed: Window | None = None
+    issued: Window | None = None
+    #: Whether a word of `text` may be mistyped.
+    has_typo: bool = False
+    #: Instead of `centre`. It also finds the places that have a town and no position.
+    near: Comune | None = None
     #: Two-letter codes.
     provinces: Sequence[str] = ()
     #: Named as in the table of comuni.
     regions: Sequence[str] = ()
-    occurs: Window | None = None
-    changed: Window | None = None
-    issued: Window | None = None
     event_types: Sequence[str] = ()
     parent_ids: Sequence[int] = ()
     venue_ids: Sequence[int] = ()

@@ -70,7 +70,7 @@ class Renderer:
         return self._embedded[key]
 
     def _shown(self, link: Link, pk: int, domain_id: int | None) -> list[int]:
-        if not (ids := self.graph.targets(link, pk)):
+        if not (ids := self.graph.targets_of(link, pk)):
             return []
         # A target is missing when another request deleted it between two of our queries.
         known = (self.graph.rows if link.shape else self.graph.visibility_rows)[link.target]

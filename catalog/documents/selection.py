@@ -81,13 +81,8 @@ class Selection:
     def first(self, count: int) -> list[DocumentVersion]:
         return (self._nearest(count) or self.versions())[:count]
 
-    def bodies(
-        self, versions: Sequence[DocumentVersion], origin: str | None = None
-    ) -> Iterator[bytes]:
-        """Each version's JSON, unless it has since been hidden or has left the scope.
-
-        With `origin`, the URLs of our own files start with it.
-        """
+    def bodies(self, versions: Sequence[DocumentVersion]) -> Iterator[bytes]:
+        """Each version's JSON, unless it has since been hidden or has left the scope."""
         progress = self.progress
         for keys in chunks((key for key, _ in versions), BODIES_AT_ONCE):
             wanted = select("document_id, json", Body, self.resource, among("document_id", keys))
@@ -95,8 +90,11 @@ class Selection:
             if outdated := set(filter(progress.is_outdated, found)) if progress else None:
                 found = {key: found[key] for key in found.keys() - outdated}
                 found |= fresh_bodies(self.resource, outdated)
-            for body in (found[key] for key in keys if key in found):
-                yield body if origin is None else with_origin(body, origin)
+            yield from (found[key] for key in keys if key in found)
+
+    def bodies_at(self, origin: str, versions: Sequence[DocumentVersion]) -> Iterator[bytes]:
+        """As `bodies`, with `origin` at the start of the URLs of our own files."""
+        return (with_origin(body, origin) for body in self.bodies(versions))
 
     def _allow_typo(self) -> bool:
         """For a search by relevance that has found nothing. False if there is no more to try."""

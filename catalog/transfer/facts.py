@@ -1,6 +1,7 @@
 """What tells one record from another: its name, its place and its date."""
 
 import re
+from dataclasses import dataclass
 from datetime import UTC, date, datetime
 from typing import NamedTuple
 
@@ -11,6 +12,7 @@ from catalog.transfer.cells import Cells
 from unpli.core.geo import Point, distance_km
 from unpli.core.tables.places import is_same_town, split_town
 from unpli.core.text import fold
+from unpli.core.tuples import GrownTuple
 
 #: With no address to go by, two places of one name are one if they are this near.
 SAME_SPOT_KM = 0.25
@@ -68,7 +70,10 @@ class Facts(NamedTuple):
         return all(one == two for one, two in (spots, (self.day, other.day)) if one and two)
 
 
-class Stored(NamedTuple):
+@dataclass(frozen=True)
+class Stored(GrownTuple):
+    _fields = ("pk", "alt_id", "facts", "is_own_kind")
+
     pk: int
     alt_id: str
     facts: Facts

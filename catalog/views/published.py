@@ -45,7 +45,7 @@ class PublishedView(TourismView):
         return origin_of(self.request)
 
     def bodies(self, selection: Selection, versions: Sequence[DocumentVersion]) -> Iterator[bytes]:
-        return selection.bodies(versions, self.origin)
+        return selection.bodies_at(self.origin, versions)
 
     def set_and_match_etag(self, *content: Any) -> bool:
         """Give the answer an ETag made from `content`, and say if the caller holds it already."""
@@ -94,6 +94,8 @@ class ListingViewSet(viewsets.ViewSetMixin, PublishedView):
     #: The first is the default.
     formats: Sequence[Format]
     schema: Any = ListingSchema()
+    #: Of the rendering after an upgrade, as it stood before any body was read.
+    progress: Progress | None = None
 
     def owner_name(self) -> str:
         """The name of the domain or tenant that is being read."""
@@ -135,21 +137,19 @@ class ListingViewSet(viewsets.ViewSetMixin, PublishedView):
             versions, total = selection.page(page.rows)
         else:
             total = len(versions := selection.versions())
-        if self.set_and_match_listing_etag(output, versions, total, selection.progress):
+        self.progress = selection.progress
+        if self.set_and_match_listing_etag(output, versions, total):
             return HttpResponseNotModified()
         envelope = self.envelope(selection, total, page)
         listing = self.listing(self.bodies(selection, versions), params, envelope=envelope)
         return respond(output, listing, is_streamed=page is None)
 
     def set_and_match_listing_etag(
-        self,
-        output: Format,
-        versions: Sequence[DocumentVersion],
-        total: int,
-        progress: Progress | None = None,
+        self, output: Format, versions: Sequence[DocumentVersion], total: int
     ) -> bool:
         # So that an upgrade which writes the same records differently changes the ETags.
-        format_code = code_digest(output.__module__) + (progress.fingerprint if progress else "")
+        upgrade = self.progress.fingerprint if self.progress else ""
+        format_code = code_digest(output.__module__) + upgrade
         return self.set_and_match_etag(
             versions, total, self.owner_name(), format_code, output.clock_state()
         )

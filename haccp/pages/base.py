@@ -35,7 +35,7 @@ class Form(forms.Form):
     template_name = "haccp/form.html"
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs | {"label_suffix": ""})
+        super().__init__(*args, **{"label_suffix": ""} | kwargs)
 
     @property
     def body(self) -> dict[str, Any]:

@@ -102,6 +102,15 @@ class UserAdmin(ScopedAdmin):
     icon = "group"
     menu_rank = 50
     actions = ["invite_again"]
+    fields = [
+        ("name", "email"),
+        ("phone", "new_password"),
+        "role",
+        "domain",
+        "whole_federation",
+        "manages_domain",
+        "is_active",
+    ]
     list_display = ["email", "name", "position", "domain", "state", "last_login"]
     list_filter = ["role", "manages_domain", "is_active", WaitingFilter, "domain"]
     list_select_related = ["domain"]
@@ -118,9 +127,8 @@ class UserAdmin(ScopedAdmin):
             hint = None if obj else _("They are mailed an invitation, and choose a password.")
             own = [("name", "email"), "phone", *(["is_active"] if obj else [])]
             return [(None, {"fields": own, "description": hint})]
-        place = [] if current_scope().domain_id else ["domain", "whole_federation"]
-        lines = [("name", "email"), ("phone", "new_password"), "role", *place]
-        return [(None, {"fields": [*lines, "manages_domain", "is_active"]})]
+        settled = ("domain", "whole_federation") if current_scope().domain_id else ()
+        return [(None, {"fields": [line for line in self.fields if line not in settled]})]
 
     def get_list_filter(self, request: Any) -> Any:
         """A manager's people all have one role."""
@@ -131,7 +139,7 @@ class UserAdmin(ScopedAdmin):
         return ["email"] if obj and not _is_admin(request) else []
 
     def get_form(self, request: Any, obj: Any = None, change: bool = False, **kwargs: Any) -> Any:
-        kwargs["form"] = UserForm if _is_admin(request) else PersonForm
+        kwargs["form"] = self.form if _is_admin(request) else PersonForm
         return super().get_form(request, obj, change, **kwargs)
 
     def has_delete_permission(self, request: Any, obj: Any = None) -> bool:

@@ -35,9 +35,9 @@ class ImportForm(forms.Form):
         widget=DomainSelect,
     )
 
-    def __init__(self, model: Any, *args: Any) -> None:
+    def __init__(self, *args: Any, has_domains: bool = True) -> None:
         super().__init__(*args)
-        if current_scope().domain_id or "domain" not in model.owner_columns:
+        if current_scope().domain_id or not has_domains:
             del self.fields["domain"]
 
     def corrections(self) -> dict[str, str | None]:
@@ -88,7 +88,7 @@ class Importable(ScopedAdmin):
         context = {
             "title": gettext("Import: %s") % self.opts.verbose_name_plural,
             "opts": self.opts,
-            "form": ImportForm(self.model),
+            "form": self._import_form(),
             "media": self.media,
             "hint": self.import_hint,
         }
@@ -97,8 +97,11 @@ class Importable(ScopedAdmin):
 
     import_view.batches_writes = False  # type: ignore[attr-defined]
 
+    def _import_form(self, *posted: Any) -> ImportForm:
+        return ImportForm(*posted, has_domains="domain" in self.model.owner_columns)
+
     def _outcome(self, request: Any) -> dict[str, Any]:
-        form = ImportForm(self.model, request.POST, request.FILES)
+        form = self._import_form(request.POST, request.FILES)
         if not form.is_valid():
             return {"refusals": [text for errors in form.errors.values() for text in errors]}
         scope, upload = current_scope(), form.cleaned_data["file"]

@@ -1,9 +1,9 @@
 """Times as a programme gives them: `18.30-23`, `9 di sera`, `9-12 / 15-18`."""
 
 import re
+from dataclasses import dataclass
 from datetime import timedelta
 from itertools import pairwise
-from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
@@ -12,6 +12,7 @@ from unpli.core.tables import CellError, dates
 from unpli.core.tables.report import quoted
 from unpli.core.tables.style import Style
 from unpli.core.text import fold
+from unpli.core.tuples import GrownTuple
 
 HOUR, HALF_DAY = timedelta(hours=1), timedelta(hours=12)
 MAX_LENGTH = 200
@@ -46,7 +47,10 @@ LABEL = (
 _LABELLED = re.compile(rf"(?:\be )?\b({LABEL}):?")
 
 
-class Hours(NamedTuple):
+@dataclass(frozen=True)
+class Hours(GrownTuple):
+    _fields = ("start", "end")
+
     start: timedelta
     end: timedelta | None = None
     #: Further times of the same day, each a date of its own.

@@ -3,10 +3,9 @@
 import re
 from calendar import monthrange
 from collections.abc import Callable, Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from datetime import UTC, date, datetime, time, timedelta
 from itertools import pairwise
-from typing import NamedTuple
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -23,6 +22,7 @@ from unpli.core.tables.months import MONTH_NAME, MONTHS, WEEKDAY_NAME, WEEKDAYS
 from unpli.core.tables.report import quoted
 from unpli.core.tables.style import Style
 from unpli.core.text import fold
+from unpli.core.tuples import GrownTuple
 
 MAX_CELL_LENGTH = 600
 END_OF_DAY = timedelta(days=1, seconds=-1)
@@ -49,7 +49,10 @@ _IS_RULE = re.compile(r"\b(ogni|tutt[ie]|every|sabati|domeniche|mese)\b")
 _NTH_WEEKEND = re.compile(rf"^(?:il |l'|nel |nell')?({repeats.NTH}) {repeats.WEEKEND}(?= d)")
 
 
-class Period(NamedTuple):
+@dataclass(frozen=True)
+class Period(GrownTuple):
+    _fields = ("stretches", "hours")
+
     #: Empty for a rule that says nothing of when it starts.
     stretches: tuple[Stretch, ...]
     hours: Hours | None = None

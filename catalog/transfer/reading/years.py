@@ -39,7 +39,7 @@ class Years:
     """Made before any row is read, as a row's year may depend on the rows around it."""
 
     def __init__(self, table: Table, filename: str) -> None:
-        self.filename = filename
+        self.table, self.filename = table, filename
         self._years_in, self._month_in = cache(self._find_years), cache(self._find_month)
         self._reported: set[tuple[str, int]] = set()
         seasons: dict[tuple[int, bool], list[tuple[Row, int]]] = defaultdict(list)

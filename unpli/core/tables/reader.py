@@ -42,9 +42,12 @@ class Row(dict[str, Any]):
         self.unreadable: tuple[str, ...] = ()
         self._warned: tuple[tuple[str, int], ...] = ()
 
-    def warn(self, field: str, message: str, heading: str | None = None) -> None:
-        """`heading` is needed only where several columns have the field."""
-        report, heading = self.table.report, heading or self.table.headings.get(field)
+    def warn(self, field: str, message: str) -> None:
+        self.warn_under(self.table.headings.get(field), field, message)
+
+    def warn_under(self, heading: str | None, field: str, message: str) -> None:
+        """For a field that several columns may have."""
+        report = self.table.report
         self._warned += ((field, len(report.warnings)),)
         report.warn(self.line, heading, on_sheet(self.sheet, message))
 
@@ -189,7 +192,7 @@ def _fill(table: Table, read: list[_Read], lines: list[BodyLine], header_line: i
             if column.required and error.value is None:
                 problems[id(row), column.field] = str(error)
             else:
-                row.warn(column.field, str(error), each.heading)
+                row.warn_under(each.heading or first, column.field, str(error))
         if style.read_month_first:
             message = _("Dates were read month first, as some of them can only be read so.")
             report.warn(header_line or None, each.heading, message)
