@@ -1,3 +1,4 @@
+import inspect
 import subprocess
 import sys
 from importlib import import_module
@@ -5,12 +6,16 @@ from pkgutil import resolve_name
 
 import pytest
 
+from benchmarks.installation import ROOT
+from release_gate.interfaces import interfaces_of
 from unpli.moved import MOVED
-from unpli.old_imports import MovedWarning, OldName
+from unpli.old_names import MovedWarning
 
 MODULES = [old for old in MOVED if ":" not in old]
-NAMES = [old for old in MOVED if ":" in old and "." not in old.partition(":")[2]]
-ATTRIBUTES = [old for old in MOVED if old not in MODULES + NAMES]
+KEYWORDS = [old for old in MOVED if "(" in old]
+MEMBERS = [old for old in MOVED if "." in old.partition(":")[2] and old not in KEYWORDS]
+NAMES = [old for old in MOVED if old not in MODULES + KEYWORDS + MEMBERS]
+ATTRIBUTES = [old for old in MEMBERS if ":" not in MOVED[old]]
 
 
 @pytest.mark.parametrize("old", MODULES)
@@ -34,10 +39,27 @@ def test_a_renamed_name_is_the_new_one(old):
 def test_a_renamed_attribute_is_the_new_one(old):
     path, _, name = old.rpartition(".")
     owner = resolve_name(path)
-    assert isinstance(vars(owner)[name], OldName)
+    assert MOVED[old] in interfaces_of({"": owner}, ROOT)[""]["members"]
     instance = object.__new__(type("Sub", (owner,), {MOVED[old]: "new"}))
     with pytest.warns(MovedWarning):
         assert getattr(instance, name) == "new"
+
+
+@pytest.mark.parametrize("old", ATTRIBUTES)
+def test_an_override_of_the_old_name_answers_for_the_new(old):
+    path, _, name = old.rpartition(".")
+    with pytest.warns(MovedWarning, match=f"{old}, which Sub overrides, is now {MOVED[old]}"):
+        subclass = type("Sub", (resolve_name(path),), {name: "own"})
+    instance = object.__new__(subclass)
+    assert getattr(subclass, MOVED[old]) == getattr(instance, MOVED[old]) == "own"
+    setattr(instance, MOVED[old], "set")
+    assert getattr(instance, name) == "set"
+
+
+@pytest.mark.parametrize("old", KEYWORDS)
+def test_a_renamed_keyword_names_an_argument(old):
+    function = resolve_name(old.partition("(")[0])
+    assert MOVED[old] in inspect.signature(function).parameters
 
 
 def test_a_moved_submodule_does_not_hide_the_name_that_its_package_exported():

@@ -61,7 +61,7 @@ def main() -> None:
     for release in RELEASES:
         with checked_out(release) as source, ThreadPoolExecutor() as pool:
             upgrades = [pool.submit(passes_on, name, release, source) for name in databases]
-            title = f"{release.commit}: modules, names, commands and settings"
+            title = f"{release.commit}: names, signatures, commands and settings"
             results += [report(title, check_names(source)), *(each.result() for each in upgrades)]
     raise SystemExit(0 if all(results) else 1)
 

@@ -13,6 +13,13 @@ class GrownTuple(tuple[Any, ...]):
 
     _fields: ClassVar[tuple[str, ...]]
 
+    def __init_subclass__(cls) -> None:
+        # Equal to the plain tuple, it must hash as that does. `dataclass` keeps a class's own.
+        cls.__hash__ = tuple.__hash__  # type: ignore[method-assign]
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other  # A tuple's would overlook the later fields.
+
     def __new__(cls, *args: Any, **kwargs: Any) -> Self:
         rest = [kwargs.get(name, getattr(cls, name, None)) for name in cls._fields[len(args) :]]
         return super().__new__(cls, (*args[: len(cls._fields)], *rest))

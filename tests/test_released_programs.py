@@ -1,0 +1,154 @@
+"""Code as it was written against the first release, run on real records."""
+
+import io
+from datetime import timedelta
+
+import orjson
+import pytest
+from django.db import connection
+from django.http import Http404
+from django.test import RequestFactory
+from lxml import html
+from rest_framework.test import APIRequestFactory
+
+from agenda.views import EventListView, EventView, SearchForm
+from catalog.admin import layout
+from catalog.documents import facets, publish
+from catalog.documents.graph import Graph
+from catalog.documents.query import Criteria
+from catalog.documents.selection import Selection
+from catalog.models import Event, Venue
+from catalog.resources import BY_NAME
+from catalog.transfer.reading.periods import hours, period
+from catalog.transfer.reading.timing import Timing
+from catalog.views.published import for_resource
+from public_api.authentication import find_partner
+from public_api.views import PublicViewSet
+from tenants.models import AuditEntry
+from tenants.scoping import scope
+from tenants.writes import write_batch
+from tests.agenda.pages import AGENDA, coming, place_in, titles
+from tests.world import partner
+from unpli.core.geo import Point
+from unpli.core.tables import Column, read_table
+from unpli.core.tables.style import Style
+
+pytestmark = pytest.mark.filterwarnings("ignore::unpli.old_names.MovedWarning")
+
+EVENTS = BY_NAME["events"]
+
+
+def agenda_page(view, **path):
+    return view.as_view()(RequestFactory().get(AGENDA), tenant="a", domain="north", **path)
+
+
+def test_an_agenda_that_hides_some_events(operator):
+    class Hiding:
+        def entries(self, found, keys):
+            return [each for each in super().entries(found, keys) if each.record["name"] != "No"]
+
+    hidden, _shown = coming(operator, "No", 1), coming(operator, "Sì", 2)
+    listed = agenda_page(type("List", (Hiding, EventListView), {}))
+    assert titles(html.fromstring(listed.content.decode())) == ["Sì"]
+    with pytest.raises(Http404):
+        agenda_page(type("One", (Hiding, EventView), {}), pk=hidden["id"])
+
+
+def test_an_agenda_that_starts_later(operator):
+    class NextWeek(EventListView):
+        def page(self, **path):
+            assert (self.domain.slug, self.path) == ("north", AGENDA)
+            self.window = self.window._replace(start=self.window.start + timedelta(7))
+            return super().page(**path)
+
+    coming(operator, "Presto", 1), coming(operator, "Tardi", 9)
+    assert titles(html.fromstring(agenda_page(NextWeek).content.decode())) == ["Tardi"]
+
+
+def test_a_form_with_a_check_of_its_own(rf):
+    class Mondays(SearchForm):
+        def clean_from(self):
+            day = super().clean_from()
+            return day - timedelta(day.weekday())
+
+    assert str(Mondays(rf.get("/?from=2030-01-03").GET).cleaned_data["from"]) == "2029-12-31"
+
+
+def test_a_view_with_its_own_etag(world, operator):
+    seen = []
+
+    class Watched(PublicViewSet):
+        def has_entries(self, output, entries, total):
+            seen.append(total)
+            return super().has_entries(output, entries=entries, total=total)
+
+        def is_unchanged(self, *content):
+            return super().is_unchanged(*content) or "same" in self.request.query_params
+
+    coming(operator, "Festa", 1)
+    view = for_resource(Watched, EVENTS).as_view({"get": "list"}, detail=False)
+    bearer = {"authorization": f"Bearer {partner(world.a.tenant).token}"}
+    answers = [view(APIRequestFactory().get(url, headers=bearer)) for url in ("/", "/?same=1")]
+    assert ([each.status_code for each in answers], seen) == ([200, 304], [1, 1])
+
+
+def test_a_selection_of_its_own(world, operator):
+    class Backwards(Selection):
+        def bodies(self, entries):
+            return super().bodies(entries=entries[::-1])
+
+    made = [coming(operator, name, 1)["id"] for name in ("Prima", "Dopo")]
+    with scope(world.a.tenant):
+        found = Backwards(EVENTS, Criteria())
+        bodies = found.bodies_at("http://testserver", found.entries())
+        assert [orjson.loads(body)["id"] for body in bodies] == made[::-1]
+
+
+def test_a_records_facets_and_links(world, operator):
+    venue = place_in(operator, "Como", "CO", (45.81, 9.08))
+    made = coming(operator, "Festa", 1, venue_ids=[venue], tags={"it": ["Vino"], "en": ["vino"]})
+    record = operator.read(f"/api/events/{made['id']}")
+    [(text,)] = facets.text_rows(record)
+    assert text.split()[0] == "festa"
+    assert list(facets.term_rows(record)) == [("tags", "vino")]
+    [(lat, lon, _x, _y, _z)] = facets.point_rows(record)
+    assert (lat, lon) == (45.81, 9.08)
+
+    graph = Graph()
+    graph.load(EVENTS.shape, [made["id"]])
+    assert graph.targets[Event._meta.get_field("venues")][made["id"]] == [venue]
+
+
+def test_a_deletion_in_raw_sql_is_audited_with_what_loses_a_link(world, operator):
+    venue = place_in(operator, "Como", "CO")
+    made = coming(operator, "Festa", 1, venue_ids=[venue])
+    with scope(world.a.tenant):
+        earlier = list(AuditEntry.objects.values_list("pk", flat=True))
+        with write_batch() as batch, connection.cursor() as cursor:
+            batch.will_delete(Venue, [venue])
+            cursor.execute(f"DELETE FROM {Event.venues.through._meta.db_table}")
+            cursor.execute(f"DELETE FROM {Venue._meta.db_table}")
+        noted = AuditEntry.objects.exclude(pk__in=earlier).values_list("action", "record_id")
+        assert sorted(noted) == [("DELETE", str(venue)), ("UPDATE", str(made["id"]))]
+
+
+def test_a_sheets_year_is_read_and_set():
+    sheet = io.BytesIO(b"data;nome\n4 luglio;Festa\n")
+    table = read_table(sheet, [Column("start_date", ("data",), period)])
+    timing = Timing(table, "eventi 2031.csv", False)
+    assert (timing.title_year, timing.has_named_year) == (2031, False)
+    timing.title_year = 2033
+    timing.read(row := next(iter(table)))
+    assert (row["start_date"].year, timing.has_named_year) == (2033, True)
+
+
+def test_tuples_unpack_and_arguments_keep_their_places(world):
+    start, end = hours("9-12 / 15-18", Style())
+    assert (start, end) == (timedelta(hours=9), timedelta(hours=12))
+    [(first, last)], clock = period("dal 3 al 5 agosto 2030", Style())
+    assert (first.day, last.day, clock) == (3, 5, None)
+    _token, tenant_id, _domain, _scopes, name = find_partner(partner(world.a.tenant).token)
+    assert (tenant_id, name) == (world.a.tenant.pk, "Federation a")
+    assert publish.State(*range(8)).digest == 5
+    assert Criteria((), (), (), (), "", Point(45, 9), 10).radius_km == 10
+    assert layout.within(part="address") == []
