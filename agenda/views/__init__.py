@@ -2,9 +2,10 @@
 
 from agenda.owners import LISTED
 from agenda.search import SearchForm
-from agenda.views.base import LIMIT, AgendaView
+from agenda.views.base import AgendaView
 from agenda.views.lists import PER_PAGE, EventListView, towns
 from agenda.views.records import EventView
+from tenants.views.public_pages import LIMIT
 
 __all__ = [
     "LIMIT",

@@ -26,25 +26,16 @@ from catalog.formats import jsonld
 from catalog.models.fields import LANGUAGES
 from catalog.serializers.base import origin_of
 from tenants.scoping import entered
-from unpli.core.api.errors import as_refusal
-from unpli.core.limits import Limit, LimitExceeded
+from tenants.views.public_pages import limited
 
-LIMIT = Limit("agenda", "300/m")
 #: A poster may be a link to another site.
 POLICY = {"img-src": ["https:", *settings.MAP_TILE_ORIGINS]}
 
 
-def limited(view: Callable[..., Any]) -> Callable[..., HttpResponse]:
-    """Counts the request, and answers it in the visitor's language."""
-
+def in_visitors_language(view: Callable[..., Any]) -> Callable[..., HttpResponse]:
     @wraps(view)
     def answer(request: HttpRequest, *args: Any, **path: Any) -> HttpResponse:
         with translation.override(language := _language_of(request)):
-            try:
-                LIMIT.enforce(request)
-            except LimitExceeded as refusal:
-                message = {"message": _("Too many requests. Try again in a minute.")}
-                return as_refusal(render(request, "unpli/error.html", message), refusal)
             response = view(request, *args, **path)
         response["Content-Language"] = language
         return response
@@ -59,7 +50,10 @@ def _language_of(request: HttpRequest) -> str:
     return translation.get_language_from_request(request) if has_preference else "it"
 
 
-@method_decorator([gzip_page, xframe_options_exempt, csp_update(POLICY), limited], "dispatch")
+@method_decorator(
+    [gzip_page, xframe_options_exempt, csp_update(POLICY), in_visitors_language, limited],
+    "dispatch",
+)
 class AgendaView(View):
     """Any site may frame these pages: they hold nothing private and change nothing."""
 

@@ -16,12 +16,13 @@ from agenda import feeds, maps, nearby, search
 from agenda.days import Days
 from agenda.listings import Listing
 from agenda.owners import EVENTS
-from agenda.views.base import AgendaView, limited, qr_code
+from agenda.views.base import AgendaView, in_visitors_language, qr_code
 from agenda.wording import day_text
 from catalog.documents.selection import Selection
 from catalog.formats import jsonld, jsonld_dates
 from catalog.formats.ical import ICalendar
 from catalog.models import EventType
+from tenants.views.public_pages import limited
 from unpli.core import comuni
 from unpli.core.comuni.lookup import label_of
 
@@ -180,6 +181,7 @@ def _in_brief(event: Listing) -> dict[str, Any]:
 
 @require_safe
 @cache_control(public=True, max_age=86_400)
+@in_visitors_language
 @limited
 def towns(request: HttpRequest) -> HttpResponse:
     """What the search form suggests as a town is typed."""

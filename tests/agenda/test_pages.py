@@ -188,3 +188,11 @@ def test_an_inactive_or_unknown_owner_has_no_page(world, admin, anonymous, page)
     for path in (AGENDA, "/agenda/a/east", "/agenda/c/south", f"/agenda/a/south/{10**30}"):
         assert anonymous.get(path).status_code == 404
     assert AGENDA not in page("/").xpath("//a/@href")
+
+
+def test_the_public_pages_share_one_limit(world, anonymous, limits):
+    assert {anonymous.get("/agenda/towns.json").status_code for _ in range(300)} == {200}
+    for path in (AGENDA, "/agenda/towns.json", "/"):
+        refused = anonymous.get(path, headers={"Accept-Language": "it"})
+        assert (refused.status_code, int(refused["Retry-After"]) <= 60) == (429, True)
+        assert b"Troppe richieste" in refused.content
