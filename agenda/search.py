@@ -8,6 +8,7 @@ from typing import Any
 from urllib.parse import urlencode
 
 from django import forms
+from django.http import QueryDict
 from django.utils import timezone
 from django.utils.html import format_html_join
 from django.utils.safestring import SafeString
@@ -113,7 +114,7 @@ class SearchForm(forms.Form):
     def clean(self) -> None:
         asked = self.cleaned_data
         for name in SINGLE:
-            if len(set(self.data.getlist(name))) > 1:  # type: ignore[attr-defined]
+            if isinstance(self.data, QueryDict) and len(set(self.data.getlist(name))) > 1:
                 self.add_error(name, gettext("Give only one."))
         if asked.get("from") or asked.get("to"):
             asked["when"] = ""

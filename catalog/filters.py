@@ -5,8 +5,10 @@ from dataclasses import replace
 from datetime import datetime, timedelta
 from typing import Any
 
+from django.db.models import F
 from django.utils import timezone
 from rest_framework import serializers
+from rest_framework.filters import BaseFilterBackend
 from rest_framework.request import Request
 
 from catalog.dates.timetable import ALWAYS, Window
@@ -15,7 +17,7 @@ from catalog.documents.selection import SORTS
 from catalog.models import Event, EventType, Status
 from catalog.models.fields import LANGUAGES
 from unpli.core.api.fields import FiniteFloatField, MomentField
-from unpli.core.api.filters import SortBackend, sort_parameter
+from unpli.core.api.filters import FieldFilterBackend
 from unpli.core.api.form_input import BOX
 from unpli.core.api.query import CommaList, Ids, Params, QuerySerializer
 from unpli.core.comuni.lookup import UnknownPlace, comune_from, province_from, region_from
@@ -224,29 +226,25 @@ def window_of(params: Params, starts: Sequence[str], ends: Sequence[str]) -> Win
     return None
 
 
-class SearchBackend(SortBackend):
-    """The private API's searches by text, place and date, and their order."""
+class SearchBackend(BaseFilterBackend):
+    """The private API's searches by text, place and date. `SortBackend` then puts them in order."""
 
     def filter_queryset(self, request: Request, queryset: Any, view: Any) -> Any:
-        params = view.search_query.parse(request)
-        for key, values in request.query_params.lists():
-            if len(values) == 1 and (name := key.partition("[")[0]) in view.field_paths():
-                queryset = may_mention(queryset, name, values[0])
+        params = getattr(view, "search_query", SearchQuery).parse(request)
+        if FieldFilterBackend in getattr(view, "filter_backends", ()):
+            for key, values in request.query_params.lists():
+                if len(values) == 1 and (name := key.partition("[")[0]) in view.field_paths():
+                    queryset = may_mention(queryset, name, values[0])
         if queryset.model is Event and "top_level" in params:
             # By the column: a document does not show a parent that is a draft.
             queryset = queryset.filter(parent__isnull=params.pop("top_level"))
         if (sort := request.query_params.get("sort")) in ("relevance", "-relevance"):
-            found = _by_relevance(queryset, criteria_of(params | {"sort": sort}))
-            return found if sort == "relevance" else found.reverse()
-        found = filter_by_criteria(queryset, criteria_of(params)) if params else queryset
-        return super().filter_queryset(request, found, view)
-
-    def get_schema_operation_parameters(self, view: Any) -> list[dict[str, Any]]:
-        return [sort_parameter([*self._keys(view.get_queryset().model, view), "relevance"])]
+            return _with_relevance(queryset, criteria_of(params | {"sort": sort}))
+        return filter_by_criteria(queryset, criteria_of(params)) if params else queryset
 
 
-def _by_relevance(records: Any, criteria: Criteria) -> Any:
+def _with_relevance(records: Any, criteria: Criteria) -> Any:
     if not filter_by_criteria(records, criteria).exists():
         criteria = replace(criteria, has_typo=True)
-    rank = [relevance_of(records.model, phrase).asc()] if (phrase := criteria.phrase) else []
-    return filter_by_criteria(records, criteria).order_by(*rank, "pk")
+    rank = relevance_of(records.model, phrase) if (phrase := criteria.phrase) else F("pk")
+    return filter_by_criteria(records, criteria).alias(relevance=rank)

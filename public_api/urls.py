@@ -8,6 +8,7 @@ from unpli.core.api.routers import Router
 router = Router()
 for resource in PUBLIC_RESOURCES:
     viewset = for_resource(views.PublicViewSet, resource)
+    viewset.keeps_pages = True
     router.register(resource.name, viewset, f"public-{resource.name}")
 
 urlpatterns = [

@@ -75,13 +75,16 @@ class PublicViewSet(PartnerView, ListingViewSet):
     """With `lang`, every `{it, en}` in a record is replaced by that language's part."""
 
     formats = (plain.Json(), plain.Xml(), *SPECIAL_FORMATS)
+    #: A kept page is answered without the view, so a subclass's own checks would be skipped.
+    keeps_pages = False
 
     def owner_name(self) -> str:
         return self.partner.owner_name
 
     def answer_list(self, output: Format, params: Params) -> HttpResponseBase:
         response: Any = super().answer_list(output, params)
-        if response.status_code == 200 and not (response.streaming or _follows_clock(params)):
+        is_whole = response.status_code == 200 and not response.streaming
+        if self.keeps_pages and is_whole and not _follows_clock(params):
             response.kept_for = self.partner
         return response
 

@@ -1,5 +1,6 @@
 """What the release gate takes for a break in a function or a class."""
 
+import re
 from importlib import import_module
 from itertools import count
 
@@ -23,7 +24,9 @@ def compared(tmp_path, monkeypatch):
         module = vars(import_module(package.name))
         return interfaces_of({name: module[name] for name in "fAB" if name in module}, tmp_path)
 
-    return lambda old, new: list(breaks(described(old), described(new)))
+    return lambda old, new: [
+        re.sub(r"release_\d+:", "", each) for each in breaks(described(old), described(new))
+    ]
 
 
 @pytest.mark.parametrize(
@@ -34,8 +37,8 @@ def compared(tmp_path, monkeypatch):
         ("a, /", "b", None),
         ("a, b", "*args, **kwargs", None),
         ("a, *args, **kwargs", "a, b", None),
-        ("a", "b", "takes `b` in place of `a`"),
-        ("a", "a, /", "takes an unnamed argument in place of `a`"),
+        ("a", "b", "has `b` where `a` was"),
+        ("a", "a, /", "has an unnamed argument where `a` was"),
         ("a, b", "a", "no longer takes `b`"),
         ("a, *, b", "a, *args", "no longer takes `b`"),
         ("a=1", "*, a=1", "no longer takes `a`"),
@@ -58,6 +61,7 @@ def test_arguments(compared, old, new, expected):
         ("def f(): ...", "async def f(): ...", "f: was a function, is a coroutine"),
         ("class A:\n def m(self): ...", "class A: ...", "A.m: is gone"),
         ("class A:\n def m(self): self.x = 1", "class A:\n def m(self): ...", "A.x: is gone"),
+        ("class A:\n x = 1\nclass B(A): ...", "class A: ...\nclass B(A): ...", "A.x: is gone"),
         ("class A:\n x: int", "class A: ...", "A.x: is gone"),
         ("class A:\n x = 1", "class A:\n def x(self): ...", "A.x: was a value, is a function"),
         ("class A:\n x = 1", "class A:\n @property\n def x(self): ...", None),
@@ -79,7 +83,7 @@ def test_arguments(compared, old, new, expected):
         (
             "@dataclass\nclass A:\n x: int = 0",
             "@dataclass\nclass A:\n y: int = 0\n x: int = 0",
-            "A: takes `y` in place of `x`",
+            "A: has `y` where `x` was",
         ),
         (
             "class A(NamedTuple):\n x: int",
@@ -95,4 +99,4 @@ def test_names_and_members(compared, old, new, expected):
 def test_a_keyword_in_the_table_of_moves_is_no_break(tmp_path):
     old = interfaces_of({"f": lambda a: a}, tmp_path)
     new = interfaces_of({"f": with_old_keyword(lambda b: b, "a", "b")}, tmp_path)
-    assert list(breaks(old, new)) == []
+    assert breaks(old, new) == []

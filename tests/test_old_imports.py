@@ -3,6 +3,7 @@ import subprocess
 import sys
 from importlib import import_module
 from pkgutil import resolve_name
+from unittest.mock import patch
 
 import pytest
 
@@ -75,3 +76,20 @@ def test_a_script_is_warned_at_its_own_line_with_no_django_set_up():
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert done.stdout == "MO\n"
     assert "<string>:1: MovedWarning: catalog.recurrence is now catalog.dates" in done.stderr
+
+
+@pytest.mark.filterwarnings("ignore::unpli.old_names.MovedWarning")
+@pytest.mark.parametrize("old", NAMES)
+def test_a_patch_under_the_old_name_holds_and_is_undone(old):
+    path, _, name = old.partition(":")
+    module, real = import_module(path), resolve_name(old)
+    with patch.object(module, name, "patched"):
+        assert getattr(module, name) == "patched"
+    assert getattr(module, name) is real
+
+
+def test_a_star_import_brings_the_old_names():
+    found = {}
+    with pytest.warns(MovedWarning):
+        exec("from agenda.entries import *", found)
+    assert found["Entry"] is found["Listing"]

@@ -2,21 +2,29 @@
 
 import io
 from datetime import timedelta
+from types import SimpleNamespace
 
 import orjson
 import pytest
 from django.db import connection
 from django.http import Http404
 from django.test import RequestFactory
+from django.urls import path
 from lxml import html
+from rest_framework.exceptions import PermissionDenied
+from rest_framework.filters import OrderingFilter
+from rest_framework.request import Request
 from rest_framework.test import APIRequestFactory
 
+from agenda.listings import Listing
 from agenda.views import EventListView, EventView, SearchForm
 from catalog.admin import layout
+from catalog.admin.widgets import Picker
 from catalog.documents import facets, publish
 from catalog.documents.graph import Graph
 from catalog.documents.query import Criteria
 from catalog.documents.selection import Selection
+from catalog.filters import SearchBackend
 from catalog.models import Event, Venue
 from catalog.resources import BY_NAME
 from catalog.transfer.reading.periods import hours, period
@@ -29,6 +37,7 @@ from tenants.scoping import scope
 from tenants.writes import write_batch
 from tests.agenda.pages import AGENDA, coming, place_in, titles
 from tests.world import partner
+from unpli.core.api.filters import FieldFilterBackend
 from unpli.core.geo import Point
 from unpli.core.tables import Column, read_table
 from unpli.core.tables.style import Style
@@ -65,13 +74,13 @@ def test_an_agenda_that_starts_later(operator):
     assert titles(html.fromstring(agenda_page(NextWeek).content.decode())) == ["Tardi"]
 
 
-def test_a_form_with_a_check_of_its_own(rf):
+def test_a_form_with_a_check_of_its_own():
     class Mondays(SearchForm):
         def clean_from(self):
             day = super().clean_from()
             return day - timedelta(day.weekday())
 
-    assert str(Mondays(rf.get("/?from=2030-01-03").GET).cleaned_data["from"]) == "2029-12-31"
+    assert str(Mondays({"from": "2030-01-03"}).cleaned_data["from"]) == "2029-12-31"
 
 
 def test_a_view_with_its_own_etag(world, operator):
@@ -152,3 +161,78 @@ def test_tuples_unpack_and_arguments_keep_their_places(world):
     assert publish.State(*range(8)).digest == 5
     assert Criteria((), (), (), (), "", Point(45, 9), 10).radius_km == 10
     assert layout.within(part="address") == []
+
+
+def test_a_subclass_checks_every_request_for_a_page(world, operator, settings):
+    class Guarded(PublicViewSet):
+        def check_access(self):
+            super().check_access()
+            if "X-Key" not in self.request.headers:
+                raise PermissionDenied
+
+    class urls:
+        view = for_resource(Guarded, EVENTS).as_view({"get": "list"}, detail=False)
+        urlpatterns = [path("api/public/mine", view)]
+
+    coming(operator, "Festa", 1)
+    settings.ROOT_URLCONF, api = urls, partner(world.a.tenant)
+    answers = [api.get("/api/public/mine", headers=each) for each in ({"X-Key": "1"}, {})]
+    assert [each.status_code for each in answers] == [200, 403]
+
+
+@pytest.mark.parametrize(
+    ("backends", "query", "expected"),
+    [
+        ([SearchBackend], "q=piazza&name=nessuna", [1, 0]),
+        ([FieldFilterBackend, SearchBackend], "q=lecco", [1]),
+        ([SearchBackend, OrderingFilter], "q=piazza&ordering=address__city", [0, 1]),
+    ],
+)
+def test_the_search_filters_and_leaves_the_order(world, operator, backends, query, expected):
+    made = [place_in(operator, *town) for town in (("Como", "CO"), ("Lecco", "LC"))]
+    view = SimpleNamespace(filter_backends=backends, ordering_fields=["address__city"])
+    view.field_paths, view.get_queryset = lambda: {"name": "name"}, Venue.objects.all
+    with scope(world.a.tenant):
+        found, request = Venue.objects.order_by("-id"), Request(RequestFactory().get(f"/?{query}"))
+        for backend in backends[backends.index(SearchBackend) :]:
+            found = backend().filter_queryset(request, found, view)
+        assert [made.index(each.pk) for each in found] == expected
+
+
+def test_a_ranked_page_is_of_a_subclasss_own_entries(world, operator):
+    class Soonest(Selection):
+        def entries(self):
+            return super().entries()[:1]
+
+    _later, sooner = (coming(operator, "Festa", days)["id"] for days in (5, 2))
+    with scope(world.a.tenant):
+        [(key, _revision)], total = Soonest(EVENTS, Criteria(), "next_date").page(slice(0, 10))
+    assert (key, total) == (EVENTS.key(sooner), 1)
+
+
+def test_an_agenda_with_its_own_entries_and_template(operator):
+    class Sponsored(Listing):
+        @property
+        def structured_data(self):
+            return super().structured_data | {"sponsor": "Cantina"}
+
+    class Own(EventListView):
+        def entries(self, found, keys):
+            return [Sponsored(e.record, e.window, e.url) for e in super().entries(found, keys)]
+
+        def render(self, template, structured_data, **context):
+            seen.extend(
+                [context["entries"][0].record["name"], context["earlier"], context["later"]]
+            )
+            return super().render(template, structured_data, **context)
+
+    seen = []
+    coming(operator, "Festa", 1)
+    assert b'"sponsor":"Cantina"' in agenda_page(Own).content
+    assert seen == ["Festa", 0, None]
+
+
+def test_a_picker_keeps_a_class_of_its_own():
+    picker = Picker()
+    picker.attrs["class"] += " wide"
+    assert 'class="office-picker wide"' in picker.render("tags", [])

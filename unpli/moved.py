@@ -6,8 +6,8 @@
 #: - `module:name`: `other.module:name`, or a new name in the same module.
 #: - `module:Class.attribute`: its new name in the same class, or `unpli.retired:name`, the method
 #:   or property that stands in for it.
-#: - `module:function(keyword)` or `module:Class.method(keyword)`: the argument's new name. The
-#:   function goes by its present name.
+#: - `module:function(keyword)`, `module:Class(keyword)` or `module:Class.method(keyword)`: the
+#:   argument's new name. Each class that defines the method needs a line, with its present name.
 #:
 #: The `module` of the last three is the present one, or the old one if that was split.
 MOVED: dict[str, str | tuple[str, ...]] = {

@@ -24,6 +24,8 @@ def _add_old_names(module: ModuleType) -> None:
         class_name, _, name = path.rpartition(".")
         owner = getattr(module, class_name) if class_name else module
         if keyword:
+            if isinstance(vars(owner)[name], type):
+                owner, name = vars(owner)[name], "__init__"
             setattr(owner, name, with_old_keyword(vars(owner)[name], keyword, new))
         elif not class_name:
             on_module[name] = OldName(old, new)
@@ -33,6 +35,8 @@ def _add_old_names(module: ModuleType) -> None:
             RenamedMember(old, new).add_to(owner, name)
     if on_module:
         module.__class__ = type("Module", (ModuleType,), on_module)
+        public = [name for name in vars(module) if not name.startswith("_")]
+        vars(module)["__all__"] = [*vars(module).get("__all__", public), *on_module]  # `import *`
 
 
 class MovedModuleLoader(Loader):

@@ -2,9 +2,12 @@
 
 import warnings
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import wraps
+from importlib import import_module
 from itertools import takewhile
 from pkgutil import resolve_name
+from types import ModuleType
 from typing import Any
 
 
@@ -17,23 +20,35 @@ def warn(old: str, new: str) -> None:
     warnings.warn(f"{old} is now {new}.", MovedWarning, stacklevel=3)
 
 
-class OldName:
+@dataclass(eq=False)
+class _StandIn:
+    old: str
+    new: str
+
+
+class OldName(_StandIn):
     """An attribute of a module that stands for another."""
 
-    def __init__(self, old: str, new: str) -> None:
-        self.old, self.new = old, new
-
-    def __get__(self, module: object, owner: type) -> Any:
+    def __get__(self, module: ModuleType, owner: type) -> Any:
         warn(self.old, self.new)
-        return resolve_name(self.new) if ":" in self.new else getattr(module, self.new)
+        return getattr(*self._place(module))
 
-    def __set__(self, module: object, value: object) -> None:
+    def __set__(self, module: ModuleType, value: object) -> None:
         # Importing `package.site` sets `package.site`, which must not hide a name that moved.
-        if ":" not in self.new:
-            setattr(module, self.new, value)
+        if not isinstance(value, ModuleType):
+            setattr(*self._place(module), value)
+            if (name := self.old.partition(":")[2]) in vars(module):
+                vars(module)[name] = value  # The module still uses it.
+
+    def __delete__(self, module: ModuleType) -> None:
+        delattr(*self._place(module))
+
+    def _place(self, module: ModuleType) -> tuple[ModuleType, str]:
+        home, _, name = self.new.rpartition(":")
+        return import_module(home) if home else module, name
 
 
-class RetiredMember(OldName):
+class RetiredMember(_StandIn):
     """A method or a property that its class has lost, and `unpli.retired` keeps."""
 
     def __get__(self, instance: object, owner: type) -> Any:
@@ -46,7 +61,7 @@ class RetiredMember(OldName):
         resolve_name(self.new).__set__(instance, value)
 
 
-class RenamedMember(OldName):
+class RenamedMember(_StandIn):
     """A member under its old name. A subclass that overrides that name overrides the new one."""
 
     def add_to(self, owner: Any, name: str) -> None:
@@ -106,3 +121,8 @@ def with_old_keyword(function: Callable[..., Any], old: str, new: str) -> Callab
     # The release gate reads this.
     vars(call)["old_keywords"] = getattr(function, "old_keywords", {}) | {old: new}
     return call
+
+
+def overrides(instance: object, base: type, *names: str) -> bool:
+    """For a shortcut round a released member, which a subclass's own version must rule out."""
+    return any(getattr(type(instance), name) is not getattr(base, name) for name in names)

@@ -63,7 +63,7 @@ def main() -> None:
             upgrades = [pool.submit(passes_on, name, release, source) for name in databases]
             title = f"{release.commit}: names, signatures, commands and settings"
             results += [report(title, check_names(source)), *(each.result() for each in upgrades)]
-    raise SystemExit(0 if all(results) else 1)
+    raise SystemExit(0 if all(results) else "See “The release gate” in docs/upgrading.md.")
 
 
 main()

@@ -5,16 +5,21 @@ from collections.abc import Iterator
 from release_gate.interfaces import Argument, Call, Interface
 
 
-def breaks(old: dict[str, Interface], new: dict[str, Interface], owner: str = "") -> Iterator[str]:
+def breaks(old: dict[str, Interface], new: dict[str, Interface]) -> list[str]:
+    """A member's is given once, under the class that defined it, however many inherit it."""
+    return list(dict.fromkeys(_breaks(old, new)))
+
+
+def _breaks(old: dict[str, Interface], new: dict[str, Interface]) -> Iterator[str]:
     for name, before in old.items():
-        path = f"{owner}.{name}" if owner else name
+        path = f"{before['home']}.{name}" if "home" in before else name
         if (after := new.get(name)) is None:
             yield f"{path}: is gone"
         elif before["kind"] != after["kind"]:
             yield f"{path}: was a {before['kind']}, is a {after['kind']}"
         else:
-            yield from (f"{path}: {each}" for each in _changes(before, after, bool(owner)))
-            yield from breaks(before.get("members", {}), after.get("members", {}), path)
+            yield from (f"{path}: {each}" for each in _changes(before, after, "home" in before))
+            yield from _breaks(before.get("members", {}), after.get("members", {}))
 
 
 def _changes(old: Interface, new: Interface, is_method: bool) -> Iterator[str]:
@@ -50,7 +55,7 @@ def _argument_changes(old: Argument, new: Argument | None, rest: list[str]) -> I
         if not set(needed) <= set(rest):
             yield f"no longer takes {_name(old)}"
     elif not set(old["names"]) <= set(new["names"]):
-        yield f"takes {_name(new)} in place of {_name(old)}"
+        yield f"has {_name(new)} where {_name(old)} was"
     elif new["is_required"] and not old["is_required"]:
         yield f"now needs {_name(old)}"
     elif old["default"] not in (None, new["default"]):

@@ -30,6 +30,8 @@ class Call(TypedDict):
 
 class Interface(TypedDict, total=False):
     kind: str
+    #: For a member: the class that defines it.
+    home: str
     call: Call
     bases: list[str]
     #: What a named tuple unpacks into.
@@ -61,15 +63,14 @@ def _is_ours(cls: type, source: Path) -> bool:
 def _of_class(cls: type, source: Path, names: dict[int, list[str]]) -> Interface:
     """The members that a library gives it are left out: its bases stand for them."""
     found: Interface = {"kind": "class", "bases": [], "members": {}}
-    for base in cls.__mro__:
+    for base in reversed(cls.__mro__):
+        path = f"{base.__module__}:{base.__qualname__}"
         if not _is_ours(base, source):
-            found["bases"].append(f"{base.__module__}:{base.__qualname__}")
+            found["bases"].append(path)
             continue
         found["bases"] += names.get(id(base), [])
         for name in _names_in(base):
-            found["members"][name] = {"kind": "value"}
-            with suppress(AttributeError):  # Only an instance has it.
-                found["members"][name] = _of_member(getattr(cls, name))
+            found["members"][name] = _of_member(getattr(cls, name, None)) | {"home": path}
     if issubclass(cls, tuple):
         found["fields"] = list(getattr(cls, "_fields", ()))
     with suppress(ValueError):  # A built-in's constructor has no signature.
@@ -100,7 +101,10 @@ def _of_member(thing: Any) -> Interface:
 
 def _call_of(function: Any) -> Call:
     call: Call = {"arguments": [], "rest": []}
-    renamed = getattr(function, "old_keywords", {})
+    called = (
+        inspect.getattr_static(function, "__init__") if isinstance(function, type) else function
+    )
+    renamed = getattr(called, "old_keywords", {})
     for each in inspect.signature(function).parameters.values():
         if each.kind in (Parameter.VAR_POSITIONAL, Parameter.VAR_KEYWORD):
             call["rest"].append("*args" if each.kind is Parameter.VAR_POSITIONAL else "**kwargs")

@@ -88,6 +88,10 @@ class AgendaView(View):
     def listings(self, found: Selection, keys: Sequence[DocumentVersion]) -> list[Listing]:
         return self.reader.read(found, keys, self.form.centre)
 
+    def calendar_links(self, link: str) -> dict[str, str]:
+        subscription = f"webcal://{self.request.get_host()}{link}"
+        return {"calendar": self.origin + link, "subscription": subscription}
+
     def render(self, template: str, structured_data: Any, **context: Any) -> HttpResponse:
         """`url`, in the context, is the page's own address with no language."""
         url = context.setdefault("url", self.origin + self.request.path)
@@ -95,8 +99,6 @@ class AgendaView(View):
         first_day = self.form.cleaned_data.get("from")
         shared = {
             "owner": self.owner,
-            "domain": self.domain,
-            "path": self.path,
             "form": self.form,
             "language": self.language,
             "languages": languages,
@@ -109,6 +111,10 @@ class AgendaView(View):
             "json_ld": orjson.dumps(jsonld.CONTEXT | structured_data)
             .decode()
             .replace("<", "\\u003c"),
+            # Released, for a subclass's own template.
+            "domain": self.domain,
+            "path": self.path,
+            **self.calendar_links(f"{self.path}?format=ics&lang={self.language}"),
         }
         status = 400 if self.form.errors else 200
         return render(self.request, template, shared | context, status=status)

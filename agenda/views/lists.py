@@ -25,6 +25,7 @@ from catalog.models import EventType
 from tenants.views.public_pages import limited
 from unpli.core import comuni
 from unpli.core.comuni.lookup import label_of
+from unpli.old_names import overrides
 
 PER_PAGE = 20
 #: How many long runs stand under the first page.
@@ -60,6 +61,7 @@ class EventListView(AgendaView):
         pages = ceil((running if is_of_runs else dated).total / PER_PAGE)
         is_front_page = self.domain and number == 1 and not (is_of_runs or self.form.filters)
         view = "running" if is_of_runs else ""
+        earlier, later = min(number - 1, pages), number + 1 if number < pages else None
         return self._render(
             "agenda/list.html",
             by_day + runs,
@@ -70,8 +72,14 @@ class EventListView(AgendaView):
             outings=nearby.outings(self.reader) if is_front_page else [],
             number=number,
             pages=pages,
-            earlier=number > 1 and self._link(view=view, page=min(number - 1, pages)),
-            later=number < pages and self._link(view=view, page=number + 1),
+            previous_link=number > 1 and self._link(view=view, page=earlier),
+            next_link=later and self._link(view=view, page=later),
+            # Released, for a subclass's own template.
+            entries=by_day + runs,
+            words=self.days.criteria.text,
+            first_day=self.window.start.date(),
+            earlier=earlier,
+            later=later,
         )
 
     def _map(self) -> HttpResponse:
@@ -122,7 +130,7 @@ class EventListView(AgendaView):
         return self.origin + self.path + self.form.query(**changes).removesuffix("?")
 
     def _render(self, template: str, events: list[Listing], **context: Any) -> HttpResponse:
-        asked, calendar = self.form.cleaned_data, self._link(format="ics")
+        asked = self.form.cleaned_data
         undated = {"from": "", "to": ""}
         context.setdefault("url", self._url(view=asked.get("view"), page=asked.get("page")))
         changed = partial(self._link, view=asked.get("view"))
@@ -133,8 +141,7 @@ class EventListView(AgendaView):
             asked=asked,
             terms=[(text, changed(**dict.fromkeys(names))) for text, names in self.form.terms()],
             links={view or "list": self._link(view=view) for view in ("", *search.VIEWS)},
-            calendar=self.origin + calendar,
-            subscription=f"webcal://{self.request.get_host()}{calendar}",
+            **self.calendar_links(self._link(format="ics")),
             feed=self._link(format="atom"),
             periods=[
                 (value, label, changed(when=value, **undated))
@@ -166,6 +173,8 @@ def _by_day(events: list[Listing]) -> list[dict[str, Any]]:
 
 def _in_brief(event: Listing) -> dict[str, Any]:
     """Its own page has the rest, which can be long."""
+    if overrides(event, Listing, "structured_data"):
+        return event.structured_data
     places = [
         {"@type": "Place", "name": each["name"], "address": each["address"]}
         for each in event.places[:1]

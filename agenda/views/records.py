@@ -40,6 +40,7 @@ class EventView(AgendaView):
             details=Details(listing),
             file_format=file and file.name,
             filtered=menu,
+            entry=listing,  # Released, for a subclass's own template.
         )
         if menu:  # A change to an allergen must show at once.
             add_never_cache_headers(response)

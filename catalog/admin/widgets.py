@@ -63,8 +63,9 @@ class Picker(widgets.UnfoldAdminSelect2MultipleWidget):
     class Media:
         extend = False  # It uses the page's Select2: a second one has no Italian.
 
-    def build_attrs(self, base_attrs: Any, extra_attrs: Any = None) -> dict[str, Any]:
-        return super().build_attrs(base_attrs, extra_attrs) | {"class": "office-picker"}
+    def __init__(self, attrs: Any = None, choices: Any = ()) -> None:
+        super().__init__(attrs, choices)
+        self.attrs["class"] = "office-picker"
 
 
 class TermPicker(Picker):

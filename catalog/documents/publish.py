@@ -12,7 +12,7 @@ from catalog.documents.facets import WHEREABOUTS
 from catalog.documents.graph import Graph
 from catalog.documents.render import RecordDict, Renderer
 from catalog.documents.revisions import Numbering
-from catalog.documents.storing import Rewrite, State, digest_of, stored_states
+from catalog.documents.storing import DocumentState, Rewrite, digest_of, stored_states
 from catalog.documents.visibility import unhidden_ids
 from catalog.models.documents import Body, Document, Withdrawal
 from catalog.resources import Resource
@@ -49,7 +49,7 @@ class Publisher:
             }
         self._publish_all(stale, stored)
 
-    def _find(self, changes: list[Change]) -> tuple[Stale, dict[int, State]]:
+    def _find(self, changes: list[Change]) -> tuple[Stale, dict[int, DocumentState]]:
         # Without a turn, the changed rows were read before the lock was taken.
         self.renderer = Renderer(graph=Graph(changes if self._turn else ()))
         stale = Affected(changes, self.renderer.graph).documents()
@@ -58,7 +58,7 @@ class Publisher:
     def publish(self, stale: Stale) -> None:
         self._publish_all(stale, stored_states(_keys(stale)))
 
-    def _publish_all(self, stale: Stale, stored: dict[int, State]) -> None:
+    def _publish_all(self, stale: Stale, stored: dict[int, DocumentState]) -> None:
         for chunk in chunks((resource, pk) for resource in stale for pk in sorted(stale[resource])):
             if len(self.renderer.graph) > KEPT_ROWS:
                 self.renderer = Renderer()
@@ -72,7 +72,7 @@ class Publisher:
             self._numberings.popitem()[1]()
 
     def _publish(
-        self, resource: Resource, ids: list[int], stored: dict[int, State], rewrite: Rewrite
+        self, resource: Resource, ids: list[int], stored: dict[int, DocumentState], rewrite: Rewrite
     ) -> None:
         records = self.renderer.render(resource.shape, ids)
         unhidden = unhidden_ids(self.renderer.graph, resource.model, records)
@@ -103,8 +103,8 @@ class Publisher:
         self,
         resource: Resource,
         record: RecordDict,
-        old: State | None,
-        new: State,
+        old: DocumentState | None,
+        new: DocumentState,
         rewrite: Rewrite,
     ) -> bool:
         if old and self.rewrite_all:
@@ -113,17 +113,17 @@ class Publisher:
         return (new != old or self.is_upgrade) and rewrite.put(resource, record, old, new)
 
     def _state(
-        self, resource: Resource, record: RecordDict, old: State | None, is_withheld: bool
-    ) -> State:
+        self, resource: Resource, record: RecordDict, old: DocumentState | None, is_withheld: bool
+    ) -> DocumentState:
         graph, pk = self.renderer.graph, record["id"]
         digest = digest_of(record | {"updated_at": None})
         is_public = not (is_withheld or record["domain_id"] in graph.inactive_domains)
         was_used = pk in graph.used[resource.model] or bool(old and old.was_used)
         state = (pk, record["tenant_id"], record["domain_id"], is_public, is_withheld, was_used)
         if old and (old.digest, old.is_public) == (digest, is_public):
-            return State(*state, digest, old.changed_at, old.revision, old.facets_digest)
+            return DocumentState(*state, digest, old.changed_at, old.revision, old.facets_digest)
         revision = self._numbering(record["tenant_id"]).next(Document, resource.key(pk))
-        return State(*state, digest, self._moment(graph.rows[resource.model][pk]), revision)
+        return DocumentState(*state, digest, self._moment(graph.rows[resource.model][pk]), revision)
 
     def _moment(self, row: dict[str, Any]) -> datetime:
         """A row that this turn saved has the time already, and need not be written again."""
@@ -137,7 +137,7 @@ class Publisher:
             kept[key] = Numbering(tenant_id, bool(turn and turn.is_long))
         return kept[key]
 
-    def _stamp(self, model: Any, states: dict[int, State]) -> None:
+    def _stamp(self, model: Any, states: dict[int, DocumentState]) -> None:
         """Make each row's `updated_at` that of its document, in SQL so that it is no new change."""
         rows, behind = self.renderer.graph.rows[model], defaultdict(list)
         for pk, state in states.items():
@@ -171,7 +171,7 @@ def _extends(new: Any, old: Any) -> bool:
     return new == old
 
 
-def _is_withdrawn(old: State, new: State | None) -> bool:
+def _is_withdrawn(old: DocumentState, new: DocumentState | None) -> bool:
     """Whether anyone who could read the document no longer can."""
     is_kept = new and new.is_public and old.domain_id in (None, new.domain_id)
     return old.is_public and not is_kept

@@ -12,7 +12,7 @@ from functools import lru_cache
 from typing import Any
 
 import orjson
-from django.db.models import QuerySet
+from django.db.models import IntegerField, QuerySet
 from django.db.models.expressions import RawSQL
 from django.utils import timezone
 from django_filters.utils import get_model_field
@@ -203,7 +203,7 @@ def relevance_of(model: Any, phrase: Phrase) -> RawSQL:
     """To order a queryset of records by."""
     key = Sql(f"document_id = {model._meta.db_table}.id * %s + %s", CODES, BY_MODEL[model].code)
     rank = _select(phrase.relevance(), TextFacet, key)
-    return RawSQL(rank.text, rank.params)
+    return RawSQL(rank.text, rank.params, output_field=IntegerField())
 
 
 def _searches(facets: Facets, criteria: Criteria) -> Iterator[Sql]:

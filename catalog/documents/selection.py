@@ -15,6 +15,7 @@ from catalog.models.documents import SELDOM_LISTED, Body, Document, TextFacet
 from catalog.resources import Resource
 from unpli.core.bulk import chunks
 from unpli.core.sql import Sql, among
+from unpli.old_names import overrides
 
 #: A document's key and its revision.
 DocumentVersion = tuple[int, int]
@@ -73,6 +74,8 @@ class Selection:
         if self.sort not in RANKED:
             found, total = self._counted(self._ordered, rows)
             return self.page(rows) if not total and self._allow_typo() else (found, total)
+        if overrides(self, Selection, "versions", "ranks"):
+            return (found := self.versions())[rows], len(found)
         some, total = self._counted(self._select, slice(0, FEW))
         if total <= FEW:
             return self._ranked(some)[rows], total

@@ -18,7 +18,7 @@ from unpli.core.bulk import delete_rows, insert_rows, select_rows
 from unpli.core.text import fold
 
 
-class State(NamedTuple):
+class DocumentState(NamedTuple):
     """The columns of a document that say whether it has changed, and when."""
 
     record_id: int
@@ -37,16 +37,16 @@ _DESCRIPTION = ("status", "created_at", "issued_at", "sort_name", "sort_name_en"
 _OWNER = ("document_id", "resource", "tenant_id")
 #: The columns that are written, in the order in which `Rewrite` gives them.
 _COLUMNS: dict[Any, tuple[str, ...]] = {
-    Document: ("id", "resource", *State._fields, *_DESCRIPTION),
+    Document: ("id", "resource", *DocumentState._fields, *_DESCRIPTION),
     Body: (*_OWNER, "domain_id", "json"),
     Withdrawal: ("resource", "record_id", "tenant_id", "domain_id", "revision", "is_move"),
     **{table.model: (*_OWNER, *table.columns) for table in FACET_TABLES},
 }
 
 
-def stored_states(keys: Collection[int]) -> dict[int, State]:
-    rows = select_rows(Document, ("id", *State._fields), "id", keys)
-    return {key: State(*state) for key, *state in rows}
+def stored_states(keys: Collection[int]) -> dict[int, DocumentState]:
+    rows = select_rows(Document, ("id", *DocumentState._fields), "id", keys)
+    return {key: DocumentState(*state) for key, *state in rows}
 
 
 def digest_of(value: Any) -> int:
@@ -61,7 +61,9 @@ class Rewrite:
         self._removed: dict[Any, list[int]] = defaultdict(list)
         self._added: dict[Any, list[tuple[Any, ...]]] = defaultdict(list)
 
-    def put(self, resource: Resource, record: RecordDict, old: State | None, new: State) -> bool:
+    def put(
+        self, resource: Resource, record: RecordDict, old: DocumentState | None, new: DocumentState
+    ) -> bool:
         """Write what differs from `old`, and say if anything does."""
         facets = [sorted(table.rows_of(record)) for table in FACET_TABLES]
         key, description = resource.key(new.record_id), (*_describe(record), end_of(facets[-1]))
@@ -83,7 +85,9 @@ class Rewrite:
         for model in (Document, Body, *(table.model for table in FACET_TABLES if with_facets)):
             self._removed[model].append(key)
 
-    def withdraw(self, resource: Resource, old: State, revision: int, is_move: bool) -> None:
+    def withdraw(
+        self, resource: Resource, old: DocumentState, revision: int, is_move: bool
+    ) -> None:
         where = (resource.code, old.record_id, old.tenant_id, old.domain_id)
         self._added[Withdrawal].append((*where, revision, is_move))
 

@@ -16,11 +16,13 @@ from catalog.shapes import Shape
 from catalog.views.openapi import RecordSchema
 from tenants.models.scoped import domain_id_of
 from tenants.views.tourism import CrudViewSet
-from unpli.core.api.filters import FieldFilterBackend
+from unpli.core.api.filters import FieldFilterBackend, SortBackend
 
 
 class CatalogViewSet(CrudViewSet):
-    filter_backends = [FieldFilterBackend, SearchBackend]
+    filter_backends = [FieldFilterBackend, SearchBackend, SortBackend]
+    #: Orders that are no column: an earlier backend puts each in the queryset.
+    sort_aliases = ["relevance"]
     search_query: type[SearchQuery] = AreaQuery
     schema = RecordSchema()
 

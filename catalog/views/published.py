@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeVar
 
 from django.http import HttpResponse, HttpResponseBase, HttpResponseNotModified
 from django.http.response import StreamingHttpResponse
@@ -29,6 +29,8 @@ from unpli.core.api.query import Params
 from unpli.core.api.renderers import JSONRenderer, XMLRenderer
 
 STREAMED_CHUNK_BYTES = 2**17
+
+V = TypeVar("V", bound="ListingViewSet")
 
 
 @method_decorator(gzip_page, name="dispatch")
@@ -178,6 +180,6 @@ def _in_chunks(parts: Iterable[bytes]) -> Iterator[bytes]:
     yield bytes(chunk)
 
 
-def for_resource(viewset: type[ListingViewSet], resource: Resource) -> type[ListingViewSet]:
+def for_resource(viewset: type[V], resource: Resource) -> type[V]:
     name = f"{resource.model.__name__}{viewset.__name__}"
     return type(name, (viewset,), {"resource": resource, "__doc__": viewset.__doc__})

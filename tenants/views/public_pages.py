@@ -14,7 +14,7 @@ from unpli.core.limits import Limit, LimitExceeded
 LIMIT = Limit("agenda", "300/m")
 
 
-def limited(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
+def limited(view: Callable[..., Any]) -> Callable[..., HttpResponse]:
     @wraps(view)
     def answer(request: HttpRequest, *args: Any, **path: Any) -> HttpResponse:
         try:

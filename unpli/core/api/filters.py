@@ -185,7 +185,8 @@ class SortBackend(BaseFilterBackend):
     def _keys(
         self, model: type[models.Model], view: Any, in_english: bool = False
     ) -> dict[str, Any]:
-        return _sort_keys(model, tuple(view.field_paths().items()), in_english)
+        aliases = {name: models.F(name) for name in getattr(view, "sort_aliases", ())}
+        return _sort_keys(model, tuple(view.field_paths().items()), in_english) | aliases
 
     def get_schema_operation_parameters(self, view: Any) -> list[dict[str, Any]]:
         return [sort_parameter(self._keys(view.get_queryset().model, view))]
