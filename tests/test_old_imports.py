@@ -3,6 +3,7 @@ import subprocess
 import sys
 from importlib import import_module
 from pkgutil import resolve_name
+from types import ModuleType
 from unittest.mock import patch
 
 import pytest
@@ -10,6 +11,7 @@ import pytest
 from benchmarks.installation import ROOT
 from release_gate.interfaces import interfaces_of
 from unpli.moved import MOVED
+from unpli.old_imports import _add_old_names
 from unpli.old_names import MovedWarning
 
 MODULES = [old for old in MOVED if ":" not in old]
@@ -93,3 +95,13 @@ def test_a_star_import_brings_the_old_names():
     with pytest.warns(MovedWarning):
         exec("from agenda.entries import *", found)
     assert found["Entry"] is found["Listing"]
+
+
+def test_a_constructors_keyword_is_renamed_and_the_class_stays_one(monkeypatch):
+    module = ModuleType("made")
+    exec("class A:\n def __init__(self, new): self.new = new", vars(module))
+    monkeypatch.setitem(MOVED, "made:A(old)", "new")
+    _add_old_names(module)
+    with pytest.warns(MovedWarning):
+        made = module.A(old=1)
+    assert (type(made), made.new) == (module.A, 1)
