@@ -229,6 +229,8 @@ def window_of(params: Params, starts: Sequence[str], ends: Sequence[str]) -> Win
 class SearchBackend(BaseFilterBackend):
     """The private API's searches by text, place and date. `SortBackend` then puts them in order."""
 
+    sort_aliases = ["relevance"]
+
     def filter_queryset(self, request: Request, queryset: Any, view: Any) -> Any:
         params = getattr(view, "search_query", SearchQuery).parse(request)
         if FieldFilterBackend in getattr(view, "filter_backends", ()):

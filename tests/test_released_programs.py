@@ -29,6 +29,7 @@ from catalog.models import Event, Venue
 from catalog.resources import BY_NAME
 from catalog.transfer.reading.periods import hours, period
 from catalog.transfer.reading.timing import Timing
+from catalog.views.private import VenueViewSet
 from catalog.views.published import for_resource
 from public_api.authentication import find_partner
 from public_api.views import PublicViewSet
@@ -37,7 +38,7 @@ from tenants.scoping import scope
 from tenants.writes import write_batch
 from tests.agenda.pages import AGENDA, coming, place_in, titles
 from tests.world import partner
-from unpli.core.api.filters import FieldFilterBackend
+from unpli.core.api.filters import FieldFilterBackend, SortBackend
 from unpli.core.geo import Point
 from unpli.core.tables import Column, read_table
 from unpli.core.tables.style import Style
@@ -197,6 +198,22 @@ def test_the_search_filters_and_leaves_the_order(world, operator, backends, quer
         for backend in backends[backends.index(SearchBackend) :]:
             found = backend().filter_queryset(request, found, view)
         assert [made.index(each.pk) for each in found] == expected
+
+
+@pytest.mark.parametrize(
+    ("backends", "status"),
+    [
+        ([SearchBackend, SortBackend], 200),
+        ([SortBackend], 422),
+        ([SortBackend, SearchBackend], 422),
+    ],
+)
+def test_relevance_is_an_order_only_after_the_search(operator, backends, status):
+    place_in(operator, "Como", "CO")
+    view = type("Own", (VenueViewSet,), {"filter_backends": backends})
+    bearer = {"authorization": f"Bearer {operator.token}"}
+    request = APIRequestFactory().get("/?sort=relevance&q=piazza", headers=bearer)
+    assert view.as_view({"get": "list"}, detail=False)(request).status_code == status
 
 
 def test_a_ranked_page_is_of_a_subclasss_own_entries(world, operator):

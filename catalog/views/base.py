@@ -21,8 +21,6 @@ from unpli.core.api.filters import FieldFilterBackend, SortBackend
 
 class CatalogViewSet(CrudViewSet):
     filter_backends = [FieldFilterBackend, SearchBackend, SortBackend]
-    #: Orders that are no column: an earlier backend puts each in the queryset.
-    sort_aliases = ["relevance"]
     search_query: type[SearchQuery] = AreaQuery
     schema = RecordSchema()
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from datetime import timedelta
 from functools import cache, reduce
+from itertools import takewhile
 from operator import or_
 from typing import Any
 
@@ -185,7 +186,12 @@ class SortBackend(BaseFilterBackend):
     def _keys(
         self, model: type[models.Model], view: Any, in_english: bool = False
     ) -> dict[str, Any]:
-        aliases = {name: models.F(name) for name in getattr(view, "sort_aliases", ())}
+        """The columns, and the `sort_aliases` that earlier backends put in the queryset."""
+        earlier = takewhile(
+            lambda each: each is not type(self), getattr(view, "filter_backends", ())
+        )
+        names = (name for each in earlier for name in getattr(each, "sort_aliases", ()))
+        aliases = {name: models.F(name) for name in names}
         return _sort_keys(model, tuple(view.field_paths().items()), in_english) | aliases
 
     def get_schema_operation_parameters(self, view: Any) -> list[dict[str, Any]]:
