@@ -6,11 +6,14 @@ from types import SimpleNamespace
 
 import pytest
 from django.core.cache import cache
+from django.utils import translation
 from hypothesis import HealthCheck
 from hypothesis import settings as hypothesis_settings
 
 from benchmarks.installation import installation
+from tenants import scoping
 from tenants.writes import batch_closing
+from tenants.writes.actor import Actor, acting, current_actor
 from tenants.writes.turns import current_turn
 from tests.world import Api, make_world
 
@@ -41,6 +44,16 @@ def pytest_runtest_setup(item):
         pytest.skip("DATABASE_URL does not name a PostgreSQL server")
     if item.get_closest_marker("realdata") and not os.environ.get("UNPLI_REAL_DATA"):
         pytest.skip("UNPLI_REAL_DATA is not set")
+
+
+@pytest.fixture(autouse=True)
+def _own_context():
+    """A scope or an actor left behind fails the test that left it, and reaches no other."""
+    with scoping.entered(None), acting(Actor()):
+        yield
+        left = scoping.active(), current_actor()
+    translation.deactivate()  # Django leaves a request's language on its thread.
+    assert left == (None, Actor()), "A view that is called directly needs ScopeMiddleware."
 
 
 @pytest.fixture

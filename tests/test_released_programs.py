@@ -33,6 +33,7 @@ from catalog.views.private import VenueViewSet
 from catalog.views.published import for_resource
 from public_api.authentication import find_partner
 from public_api.views import PublicViewSet
+from tenants.middleware import ScopeMiddleware
 from tenants.models import AuditEntry
 from tenants.scoping import scope
 from tenants.writes import write_batch
@@ -96,7 +97,7 @@ def test_a_view_with_its_own_etag(world, operator):
             return super().is_unchanged(*content) or "same" in self.request.query_params
 
     coming(operator, "Festa", 1)
-    view = for_resource(Watched, EVENTS).as_view({"get": "list"}, detail=False)
+    view = ScopeMiddleware(for_resource(Watched, EVENTS).as_view({"get": "list"}, detail=False))
     bearer = {"authorization": f"Bearer {partner(world.a.tenant).token}"}
     answers = [view(APIRequestFactory().get(url, headers=bearer)) for url in ("/", "/?same=1")]
     assert ([each.status_code for each in answers], seen) == ([200, 304], [1, 1])
@@ -210,10 +211,11 @@ def test_the_search_filters_and_leaves_the_order(world, operator, backends, quer
 )
 def test_relevance_is_an_order_only_after_the_search(operator, backends, status):
     place_in(operator, "Como", "CO")
-    view = type("Own", (VenueViewSet,), {"filter_backends": backends})
+    own = type("Own", (VenueViewSet,), {"filter_backends": backends})
+    view = ScopeMiddleware(own.as_view({"get": "list"}, detail=False))
     bearer = {"authorization": f"Bearer {operator.token}"}
     request = APIRequestFactory().get("/?sort=relevance&q=piazza", headers=bearer)
-    assert view.as_view({"get": "list"}, detail=False)(request).status_code == status
+    assert view(request).status_code == status
 
 
 def test_a_ranked_page_is_of_a_subclasss_own_entries(world, operator):
