@@ -175,9 +175,10 @@ def test_a_connection_is_kept_for_as_long_as_is_set_and_a_stalled_upload_is_not(
 
 
 def test_after_an_import_the_log_is_small_and_a_paused_download_is_dropped(site, server):
+    feed = "/api/e015/events?tenant_id=1&period=all"
+    assert ask(server, feed).status == 200  # SQLite keeps its log only while someone is connected.
     site.manage("import_catalog", "events", str(events_file(site.folder)), "--tenant", "unpli")
     assert (site.folder / f"{SQLITE_FILE}-wal").stat().st_size <= 4 * 2**20
-    feed = "/api/e015/events?tenant_id=1&period=all"
     head = ask(server, feed, method="HEAD")
     assert (head.status, head.body, head.headers["ETag"]) == (
         200,
