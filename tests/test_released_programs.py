@@ -40,6 +40,7 @@ from tenants.writes import write_batch
 from tests.agenda.pages import AGENDA, coming, place_in, titles
 from tests.world import partner
 from unpli.core.api.filters import FieldFilterBackend, SortBackend
+from unpli.core.bulk import select_rows
 from unpli.core.geo import Point
 from unpli.core.tables import Column, read_table
 from unpli.core.tables.style import Style
@@ -151,6 +152,25 @@ def test_a_sheets_year_is_read_and_set():
     timing.title_year = 2033
     timing.read(row := next(iter(table)))
     assert (row["start_date"].year, timing.has_named_year) == (2033, True)
+
+
+@pytest.mark.parametrize(("is_named", "warnings"), [(True, 0), (False, 1)])
+def test_the_warning_of_a_sheets_year_is_switched_off_and_on(is_named, warnings):
+    sheet = io.BytesIO(b"data;nome\n4 luglio;Festa\n5 luglio;Fiera\n")
+    table = read_table(sheet, [Column("start_date", ("data",), period)])
+    timing, (first, second) = Timing(table, "eventi 2031.csv", False), table
+    timing.has_named_year = not is_named
+    timing.read(first)
+    timing.has_named_year = is_named
+    assert timing.has_named_year is is_named
+    before = len(table.report.warnings)
+    timing.read(second)
+    assert len(table.report.warnings) - before == warnings
+
+
+def test_selected_rows_with_json_are_lists(operator):
+    made = coming(operator, "Festa", 1)
+    assert select_rows(Event, ["id", "name"], "id", [made["id"]]) == [[made["id"], made["name"]]]
 
 
 def test_tuples_unpack_and_arguments_keep_their_places(world):

@@ -89,9 +89,15 @@ def _set_title_year(timing: Any, year: int | None) -> None:
     timing.years._years_in = lambda context: (year, False) if year else None
 
 
+def _set_has_named_year(timing: Any, is_named: bool) -> None:
+    module = import_module("catalog.transfer.reading.years")
+    years = module.dates.YEARS if is_named else ()
+    timing.years._reported = {(str(module.YEAR_TAKEN), year) for year in years}
+
+
 targets = property(_targets)
 title_year = property(_title_year, _set_title_year)
-has_named_year = property(lambda timing: bool(timing.years._reported))
+has_named_year = property(lambda timing: bool(timing.years._reported), _set_has_named_year)
 
 
 def will_delete(self: Any, model: Any, pks: Iterable[Any]) -> None:

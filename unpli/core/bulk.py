@@ -156,7 +156,7 @@ def _converted(rows: Sequence[Any], conversions: Iterable[Conversion | None]) ->
     columns: list[Any] = list(zip(*rows, strict=True))
     for index, convert in needed:
         columns[index] = [None if value is None else convert(value) for value in columns[index]]
-    return list(zip(*columns, strict=True))
+    return list(map(list, zip(*columns, strict=True)))
 
 
 def _converter(field: models.Field) -> Conversion | None:

@@ -11,6 +11,7 @@ from pathlib import PurePath
 from django.utils import timezone
 from django.utils.dates import WEEKDAYS
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from catalog.transfer.reading.day_lists import NO_YEAR, Stretch
 from catalog.transfer.reading.periods import Period, months_in, period
@@ -23,6 +24,7 @@ from unpli.core.text import fold
 
 #: Within this many years, a day falls on each day of the week.
 SEARCHED_YEARS = 12
+YEAR_TAKEN = gettext_lazy("Dates with no year were taken to be in %d.")
 
 # The day that a file was saved or updated says nothing of the year of its events.
 _STAMP = re.compile(r"\d\d?[/.-]\d\d?[/.-]\d{4}|\d{4}[_.-]?\d\d[_.-]?\d\d|aggiornat.*")
@@ -150,7 +152,7 @@ class Years:
             return found.in_year(since.year + (found.stretches[0][0].month < since.month))
         if years := self._years_in(row.context):
             year = years[0] + (id(row) in self._in_next_year)
-            message = _("Dates with no year were taken to be in %d.")
+            message = str(YEAR_TAKEN)
         elif not found.has_month:  # A rule with no start.
             year, message = (
                 timezone.localdate().year,
