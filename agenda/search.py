@@ -181,7 +181,8 @@ class SearchForm(forms.Form):
     def filters(self) -> dict[str, str]:
         """Those in use, as they were typed."""
         used = [name for name in FILTERS if self.cleaned_data.get(name) not in (None, "")]
-        return {n: self.data[n] for n in used if n != "radius" or self.centre}
+        typed = {name: self.data.get(name, self.cleaned_data[name]) for name in used}
+        return {name: text for name, text in typed.items() if name != "radius" or self.centre}
 
     def query(self, **changes: object) -> str:
         """This search's query string, with nothing empty in it."""

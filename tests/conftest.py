@@ -6,6 +6,7 @@ from types import SimpleNamespace
 
 import pytest
 from django.core.cache import cache
+from django.urls import include, path
 from django.utils import translation
 from hypothesis import HealthCheck
 from hypothesis import settings as hypothesis_settings
@@ -86,6 +87,17 @@ def limits(settings, monkeypatch):
     clock = SimpleNamespace(now=time.time())
     monkeypatch.setattr("django_ratelimit.core.time", SimpleNamespace(time=lambda: clock.now))
     return clock
+
+
+@pytest.fixture
+def mount(settings):
+    """Serve a view of the test's own, beside the project's."""
+
+    def serve(route, view):
+        routes = [path(route, view), path("", include("unpli.urls"))]
+        settings.ROOT_URLCONF = type("urls", (), {"urlpatterns": routes})
+
+    return serve
 
 
 @pytest.fixture

@@ -9,7 +9,6 @@ import pytest
 from django.db import connection
 from django.http import Http404
 from django.test import RequestFactory
-from django.urls import path
 from lxml import html
 from rest_framework.exceptions import PermissionDenied
 from rest_framework.filters import OrderingFilter
@@ -33,12 +32,15 @@ from catalog.views.private import VenueViewSet
 from catalog.views.published import for_resource
 from public_api.authentication import find_partner
 from public_api.views import PublicViewSet
+from structures.views.auth import RegisterView
+from tenants.authentication import SessionAuthentication
 from tenants.middleware import ScopeMiddleware
-from tenants.models import AuditEntry
-from tenants.scoping import scope
+from tenants.models import AuditEntry, Role
+from tenants.scoping import all_tenants, scope
+from tenants.views.access import UserViewSet
 from tenants.writes import write_batch
 from tests.agenda.pages import AGENDA, coming, place_in, titles
-from tests.world import partner
+from tests.world import PASSWORD, Api, partner
 from unpli.core.api.filters import FieldFilterBackend, SortBackend
 from unpli.core.bulk import select_rows
 from unpli.core.geo import Point
@@ -75,6 +77,16 @@ def test_an_agenda_that_starts_later(operator):
 
     coming(operator, "Presto", 1), coming(operator, "Tardi", 9)
     assert titles(html.fromstring(agenda_page(NextWeek).content.decode())) == ["Tardi"]
+
+
+def test_an_agenda_with_words_of_its_own(operator):
+    class Feasts(EventListView):
+        def page(self, **path):
+            self.form.cleaned_data["q"] = "sagra"
+            return super().page(**path)
+
+    coming(operator, "Concerto", 1), coming(operator, "Sagra", 2)
+    assert titles(html.fromstring(agenda_page(Feasts).content.decode())) == ["Sagra"]
 
 
 def test_a_form_with_a_check_of_its_own():
@@ -185,21 +197,39 @@ def test_tuples_unpack_and_arguments_keep_their_places(world):
     assert layout.within(part="address") == []
 
 
-def test_a_subclass_checks_every_request_for_a_page(world, operator, settings):
+def test_a_subclass_checks_every_request_for_a_page(world, operator, mount):
     class Guarded(PublicViewSet):
         def check_access(self):
             super().check_access()
             if "X-Key" not in self.request.headers:
                 raise PermissionDenied
 
-    class urls:
-        view = for_resource(Guarded, EVENTS).as_view({"get": "list"}, detail=False)
-        urlpatterns = [path("api/public/mine", view)]
-
+    mount("api/public/mine", for_resource(Guarded, EVENTS).as_view({"get": "list"}, detail=False))
     coming(operator, "Festa", 1)
-    settings.ROOT_URLCONF, api = urls, partner(world.a.tenant)
+    api = partner(world.a.tenant)
     answers = [api.get("/api/public/mine", headers=each) for each in ({"X-Key": "1"}, {})]
     assert [each.status_code for each in answers] == [200, 403]
+
+
+def test_a_registration_that_only_admins_may_use(world, mount, settings):
+    class Own(RegisterView):
+        authentication_classes, min_role = [SessionAuthentication], Role.ADMIN
+
+    settings.ALLOW_REGISTRATION = True
+    mount("api/v1/mine", Own.as_view())
+    body = {"name": "Anna", "email": "anna@example.org", "password": PASSWORD}
+    answers = [each.post("/api/v1/mine", body) for each in (Api(), Api(world.a.guest))]
+    assert [each.status_code for each in answers] == [401, 403]
+
+
+def test_a_list_of_users_for_superadmins_is_shut_to_a_manager(world, mount):
+    own = type("Own", (UserViewSet,), {"min_role": Role.SUPERADMIN})
+    mount("api/mine", own.as_view({"get": "list"}, detail=False))
+    with all_tenants():
+        world.a.north_user.manages_domain = True
+        world.a.north_user.save()
+    manager = Api(world.a.north_user)
+    assert [manager.get(url).status_code for url in ("/api/users", "/api/mine")] == [200, 403]
 
 
 @pytest.mark.parametrize(

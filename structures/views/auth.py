@@ -37,6 +37,7 @@ class SignedOutView(StructuresView):
 
     def check_access(self) -> None:
         _require_known_origin(self.request)
+        super().check_access()
 
     def get_scope(self) -> None:
         return None

@@ -23,7 +23,7 @@ class UserViewSet(CrudViewSet):
 
     def check_access(self) -> None:
         is_manager = getattr(self.request.user, "manages_domain", False)
-        if not is_manager or self.request.method == "DELETE":
+        if not is_manager or self.request.method == "DELETE" or self.min_role != Role.ADMIN:
             super().check_access()
 
     def get_queryset(self) -> QuerySet:
