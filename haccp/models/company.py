@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from haccp.rules.calendar import Calendar, Span, Year, late_closes
 from haccp.rules.plan import calendar_of
-from haccp.rules.timeline import Timeline, Version
+from haccp.rules.timeline import Timeline
 from haccp.vocabularies import BusinessType
 from tenants.models import TenantOwned, Timestamped
 from tenants.scoping import scope
@@ -89,12 +89,9 @@ class WorkingYear(CompanyOwned):
 
     @classmethod
     def timelines(cls) -> list[Timeline[Year]]:
-        from haccp.models.history import timelines  # Its models are built on this module's.
+        from haccp.models.timelines import timelines  # It is built on this module's models.
 
-        return [
-            Timeline([Version(e.value.as_year(), e.held, e.seen) for e in year.versions])
-            for year in timelines(cls).values()
-        ]
+        return [year.map(cls.as_year) for year in timelines(cls).values()]
 
     def as_year(self) -> Year:
         hours = {

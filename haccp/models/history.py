@@ -1,11 +1,8 @@
 """The plan as it was on each day. `haccp.services.history` writes it."""
 
 import json
-from collections import defaultdict
 from collections.abc import Mapping
-from datetime import date
-from typing import Any, TypeVar
-from uuid import UUID
+from typing import Any
 
 from django.apps import apps
 from django.core.serializers.json import DjangoJSONEncoder
@@ -14,10 +11,6 @@ from django.utils.translation import gettext_lazy as _
 
 from haccp.models.company import CompanyOwned
 from haccp.models.records import Signed
-from haccp.rules.calendar import Span
-from haccp.rules.timeline import Timeline
-
-M = TypeVar("M", bound=CompanyOwned)
 
 _SCHEDULE = ("is_active", "starts_on", "pauses")
 #: The models that have versions, and the columns that a version holds.
@@ -36,6 +29,11 @@ VERSIONED: Mapping[str, tuple[str, ...]] = {
     ),
     "menu": ("name", "start_date", "end_date", "is_published", "dishes"),
 }
+CALENDAR = "workingyear"
+#: The kinds that decide which checks are due.
+SCHEDULES = {CALENDAR, "conservationpoint", "task"}
+#: The kinds that make up the plan. Lots and menus are records, with dates of their own.
+PLAN = {*SCHEDULES, "staffmember"}
 
 
 def snapshot(kind: str, row: Mapping[str, Any] | None) -> dict[str, Any] | None:
@@ -43,6 +41,14 @@ def snapshot(kind: str, row: Mapping[str, Any] | None) -> dict[str, Any] | None:
     if row is None:
         return None
     return json.loads(json.dumps({key: row[key] for key in VERSIONED[kind]}, cls=DjangoJSONEncoder))
+
+
+def completed(version: Any, row: CompanyOwned) -> Any:
+    """`version`, with those of `row`'s columns that no version holds."""
+    for field in row._meta.concrete_fields:
+        if field.attname not in VERSIONED[str(row._meta.model_name)]:
+            setattr(version, field.attname, getattr(row, field.attname))
+    return version
 
 
 class PlanVersion(CompanyOwned):
@@ -85,18 +91,6 @@ class PlanVersion(CompanyOwned):
         return model(
             id=self.subject_id, company_id=self.company_id, updated_at=self.created_at, **values
         )
-
-
-def timelines(model: type[M], **where: Any) -> dict[UUID, Timeline[M]]:
-    """The history of each row that the company in scope has, or has had."""
-    found: dict[UUID, Timeline[M]] = defaultdict(Timeline)
-    versions = PlanVersion.objects.filter(kind=model._meta.model_name, **where)
-    for each in versions.order_by("number"):
-        if each.since and each.until:
-            found[each.subject_id].amend(Span(each.since, each.until), each.as_row())
-        else:
-            found[each.subject_id].change(each.since or date.min, each.as_row())
-    return {key: timeline for key, timeline in found.items() if timeline.versions}
 
 
 class KeptCheck(CompanyOwned):

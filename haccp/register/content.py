@@ -10,11 +10,19 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from haccp import vocabularies
-from haccp.models import ConservationPoint, NonConformity, Product, Reading, TaskCompletion
-from haccp.models.history import timelines
+from haccp.models import (
+    ConservationPoint,
+    NonConformity,
+    Product,
+    Reading,
+    StaffMember,
+    TaskCompletion,
+)
+from haccp.models.history import completed
+from haccp.models.timelines import timelines
 from haccp.register.readings import ReadingLine, by_version, entered_on, lines_by_point, noted
 from haccp.rules.calendar import DAY, Span
-from haccp.rules.certificates import CertificateStatus
+from haccp.rules.certificates import CertificateStatus, certificate_status
 from haccp.rules.compliance import Result, Status
 from haccp.rules.menus import allergens_of, in_language
 from haccp.rules.temperatures import degrees
@@ -76,7 +84,8 @@ class Register:
             due[check.subject.id].add(check.due)
         for point in self.report.points:
             timeline = self.report.history.points[point.id]
-            yield from by_version(timeline, lines[point.id], due[point.id])
+            for version, table in by_version(timeline, lines[point.id], due[point.id]):
+                yield completed(version, point), table
 
     def sections(self) -> list[Section]:
         return [
@@ -86,8 +95,8 @@ class Register:
             self._cleaning(),
             self._lots(),
             self._allergens(),
-            self._menus(),
             self._certificates(),
+            self._menus(),
             self._amendments(),
         ]
 
@@ -107,14 +116,9 @@ class Register:
             *(_("Point"), _("From"), _("To"), _("Worst °C"), _("Corrective action")),
             *(_("By"), _("Status"), _("Reviewed by")),
         )
-        report, span = self.report, self.span
-        rows = [
-            row
-            for each in report.nearby
-            # By its moments, so that it stays when its readings are corrected into range.
-            if report.day_of(each.started_at) <= span.last
-            for row in self._actions(each)
-        ]
+        found = [*self.report.non_conformities, *self.report.emptied]
+        found.sort(key=lambda each: (each.started_at, each.id))
+        rows = [row for each in found for row in self._actions(each)]
         return Section(_("Corrective actions"), header, rows)
 
     def _actions(self, each: NonConformity) -> Iterator[Sequence[Any]]:
@@ -215,10 +219,15 @@ class Register:
                 member.haccp_expiry,
                 states[status],
             )
-            for member, status in self.report.certificates
+            for member, status in map(self._certificate_of, self.report.staff)
         ]
         header = (_("Name"), _("Role"), _("Duties"), _("Expires"), _("Certificate"))
         return Section(_("Staff certificates"), header, rows)
+
+    def _certificate_of(self, member: StaffMember) -> tuple[StaffMember, CertificateStatus]:
+        """As they were in the period, or as they are if a caller has added them."""
+        now = member, certificate_status(member.haccp_expiry, self.report.certified_on)
+        return next((each for each in self.report.certificates if each[0].id == member.id), now)
 
 
 def _lot(held: lots.HeldLot) -> Sequence[Any]:

@@ -1,5 +1,6 @@
 """What one record was on each day."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Generic, TypeVar
@@ -7,6 +8,7 @@ from typing import Generic, TypeVar
 from haccp.rules.calendar import DAY, Span
 
 T = TypeVar("T")
+U = TypeVar("U")
 
 
 @dataclass(frozen=True)
@@ -45,6 +47,9 @@ class Timeline(Generic[T]):
             after = [each.within(later, later) for each in self.versions]
         new = [] if value is None else [Version(value, span, span)]
         self.versions = [each for each in (*before, *new, *after) if each.seen]
+
+    def map(self, convert: Callable[[T], U]) -> "Timeline[U]":
+        return Timeline([Version(convert(e.value), e.held, e.seen) for e in self.versions])
 
     def on(self, day: date) -> T | None:
         return next((each.value for each in self.versions if day in each.held), None)

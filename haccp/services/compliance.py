@@ -10,8 +10,16 @@ from django.db.models import Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from haccp.models import Amendment, NonConformity, Reading, TaskCompletion
+from haccp.models import (
+    Amendment,
+    ConservationPoint,
+    NonConformity,
+    Reading,
+    StaffMember,
+    TaskCompletion,
+)
 from haccp.models.records import IS_LATE
+from haccp.models.timelines import M
 from haccp.rules.calendar import DAY, Span
 from haccp.rules.certificates import CertificateStatus
 from haccp.rules.compliance import Assessment, Check, Result
@@ -38,15 +46,19 @@ class Report:
         self.calendar = calendar_of(self.history.years)
         today = self.calendar.working_day(timezone.localtime())
         self.certified_on = min(span.last, today)
-        #: The period's own staff, each with the state of their certificate.
+        #: The period's own staff as they then were, each with the state of their certificate.
         self.certificates = staff_during(span, self.certified_on)
-        self.staff = [member for member, _status in self.certificates]
-        points = (each.nearest(span.last) for each in self.history.points.values())
-        self.points = sorted(points, key=lambda each: (fold(each.name), each.id))
-        #: Those around the period, and then those that one of its readings is in.
-        self.nearby = _non_conformities_near(span)
+        self.staff = _as_stored(StaffMember, [member for member, _status in self.certificates])
+        points = [each.nearest(span.last) for each in self.history.points.values()]
+        points.sort(key=lambda each: (fold(each.name), each.id))
+        self.points = _as_stored(ConservationPoint, points)
+        nearby = _non_conformities_near(span)
         ids = {non_conformity for _day, _point, non_conformity in self.history.read}
-        self.non_conformities = [each for each in self.nearby if each.id in ids]
+        self.non_conformities = [each for each in nearby if each.id in ids]
+        #: Those of the period with no reading in it, as when all were corrected into range.
+        self.emptied = [
+            e for e in nearby if e.id not in ids and self.day_of(e.started_at) <= span.last
+        ]
         uncorrected = [each for each in self.non_conformities if not each.resolved]
         self.assessment: Assessment = self.history.plan({each.id for each in uncorrected}).assess(
             span,
@@ -158,6 +170,12 @@ class Report:
 
 def midnight(day: date) -> datetime:
     return datetime.combine(day, time(), timezone.get_default_timezone())
+
+
+def _as_stored(model: type[M], versions: list[M]) -> list[M]:
+    """The rows themselves. A version stands in for one that is deleted."""
+    stored = model.objects.in_bulk()
+    return [stored.get(each.id, each) for each in versions]
 
 
 def _having(result: Result, checks: Any) -> list[Check]:

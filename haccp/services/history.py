@@ -12,22 +12,14 @@ from django.utils.translation import gettext as _
 
 from haccp.access import Access
 from haccp.models import Amendment, CompanyOwned, KeptCheck, PlanVersion
-from haccp.models.history import VERSIONED, snapshot
+from haccp.models.history import CALENDAR, PLAN, SCHEDULES, VERSIONED, snapshot
+from haccp.models.timelines import State, following, last_versions, next_versions
 from haccp.rules.calendar import Span
 from haccp.rules.compliance import Assessment, Check, Result
 from haccp.services import plan
 from haccp.services.compliance import Report
 from tenants.scoping import scope
 from tenants.writes import Change, batch_closing
-
-CALENDAR = "workingyear"
-#: The kinds that decide which checks are due.
-SCHEDULES = {CALENDAR, "conservationpoint", "task"}
-#: The kinds that make up the plan. Lots and menus are records, with dates of their own.
-PLAN = {*SCHEDULES, "staffmember"}
-
-#: A row's kind, and what it now holds: nothing, if it is gone.
-State = tuple[str, dict[str, Any] | None]
 
 
 @receiver(batch_closing)
@@ -53,33 +45,13 @@ def _states(change: Change) -> Iterator[tuple[Mapping[str, Any], State]]:
 
 
 def _add_versions(states: Mapping[UUID, State]) -> None:
-    # Until there is a calendar nothing has been due, so the set-up has no past to keep.
     is_set_up = PlanVersion.objects.filter(kind=CALENDAR).exists()
     if not is_set_up:
         PlanVersion.objects.filter(kind__in=PLAN, subject_id__in=states).delete()
-    latest, today, versions = _latest(subject_id__in=states), plan.today(), []
-    for subject_id, (kind, data) in states.items():
-        last = latest.get(subject_id)
-        if data != (last and last.data):
-            is_first = last is None and not (is_set_up and kind in PLAN)
-            versions.append(_following(last, kind, subject_id, data, None if is_first else today))
+    versions = list(next_versions(states))
     if is_set_up and any(each.kind in SCHEDULES for each in versions):
-        _keep_recorded_checks(today)
+        _keep_recorded_checks(plan.today())
     PlanVersion.objects.bulk_create(versions)
-
-
-def _latest(**where: Any) -> dict[UUID, PlanVersion]:
-    """Each subject's last version. An amendment's holds the same values as the one before it."""
-    return {e.subject_id: e for e in PlanVersion.objects.filter(**where).order_by("number")}
-
-
-def _following(
-    last: PlanVersion | None, kind: str, subject_id: UUID, data: Any, since: date | None
-) -> PlanVersion:
-    number = last.number + 1 if last else 1
-    version = PlanVersion(kind=kind, subject_id=subject_id, number=number, since=since, data=data)
-    version.claim()
-    return version
 
 
 def _keep_recorded_checks(today: date) -> None:
@@ -109,9 +81,9 @@ def amend(access: Access, span: Span, reason: str, subject_id: UUID | None = Non
     if name is None:
         raise ValidationError({"subject_id": _("No point, task or person has this id.")})
     before = Report(span).assessment
-    latest = _latest(subject_id=subject_id) if subject_id else _latest(kind=CALENDAR)
+    latest = last_versions(subject_id=subject_id) if subject_id else last_versions(kind=CALENDAR)
     for last in latest.values():
-        version = _following(last, last.kind, last.subject_id, last.data, span.first)
+        version = following(last, last.kind, last.subject_id, last.data, span.first)
         version.until = span.last
         version.save()
     _keep_readings(before, Report(span).assessment)

@@ -8,7 +8,7 @@ from typing import Any
 from django.utils import timezone
 
 from haccp.models import Product
-from haccp.models.history import timelines
+from haccp.models.timelines import timelines
 from haccp.rules.calendar import Span
 from haccp.rules.timeline import Timeline
 from haccp.vocabularies import ProductStatus

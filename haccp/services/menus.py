@@ -9,7 +9,7 @@ from uuid import UUID
 from django.utils import timezone
 
 from haccp.models import Menu, Product, WorkingYear
-from haccp.models.history import timelines
+from haccp.models.timelines import timelines
 from haccp.rules.calendar import Span
 from haccp.rules.menus import Dish, allergens_of, in_language, is_confirmed
 from haccp.rules.timeline import Timeline
@@ -82,7 +82,7 @@ def published_menu(key: str, tenant: Tenant | int | None = None) -> PublicMenu |
 
 def allergens_by_product(ids: Collection[str] | None = None) -> dict[str, list[str]]:
     """As each lot now is. A deleted one keeps its last allergens: they are still in the dish."""
-    found = timelines(Product) if ids is None else timelines(Product, subject_id__in=ids)
+    found = timelines(Product, ids)
     return {str(key): lot.versions[-1].value.allergens for key, lot in found.items()}
 
 

@@ -18,7 +18,7 @@ from haccp.models import (
     TaskCompletion,
     WorkingYear,
 )
-from haccp.models.history import timelines
+from haccp.models.timelines import timelines
 from haccp.rules.calendar import DAY, Service, Span, period_of
 from haccp.rules.certificates import CertificateStatus
 from haccp.rules.compliance import PointHistory, TaskHistory
@@ -111,7 +111,7 @@ def staff_during(span: Span, last_day: date) -> list[tuple[StaffMember, Certific
 
 def limits_by_day(point: ConservationPoint) -> Callable[[date], Range]:
     """The limits that judge a reading of each day, however late it is entered."""
-    timeline, present = timelines(ConservationPoint, subject_id=point.id).get(point.id), today()
+    timeline, present = timelines(ConservationPoint, [point.id]).get(point.id), today()
 
     @cache
     def limits_on(day: date) -> Range:

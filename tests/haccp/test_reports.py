@@ -182,7 +182,7 @@ def test_the_register_as_a_page_and_as_a_workbook(sample_month):
     assert book.sheetnames == [
         *("Summary", "1 Frigo", "2 Pozzetto", "Missed checks", "Corrective actions"),
         *("Corrected readings", "Cleaning and maintenance", "Goods and lots", "Allergens"),
-        *("Menus", "Staff certificates", "Amendments"),
+        *("Staff certificates", "Menus", "Amendments"),
     ]
     assert [len(book[name]._charts) for name in ("1 Frigo", "2 Pozzetto")] == [1, 1]
     assert (13, 13, 2, 8) in [row[1:5] for row in book["1 Frigo"].values]
