@@ -4,6 +4,7 @@ import math
 import re
 from typing import Any
 
+from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
 from rest_framework import exceptions
 
@@ -65,8 +66,12 @@ class WrongState(Refusal):
     status_code = 409
 
 
-class LastAdmin(WrongState, Conflict):
-    """The other APIs and the back office can meet it too, by way of an account."""
+class LastAdmin(WrongState, Conflict, ValidationError):
+    """A 409 in every API, which may meet it by way of an account. Scripts catch Django's error."""
+
+    def __init__(self, message: str) -> None:
+        WrongState.__init__(self, message)
+        ValidationError.__init__(self, {"role": message})
 
 
 def camel(name: str) -> str:

@@ -14,7 +14,7 @@ from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema_field
 
 from haccp import vocabularies
-from haccp.models import NonConformity, StaffMember
+from haccp.models import NonConformity, Product, StaffMember
 from haccp.models.company import TABLE_PREFIX
 from haccp.serializers.fields import not_a_moment
 from haccp.services import lots
@@ -185,13 +185,13 @@ class ProductFilter(FilterSet):
     def expiring(self, queryset: QuerySet, name: str, days: int) -> QuerySet:
         return queryset.filter(expiry_date__lte=timezone.localdate() + timedelta(days=days))
 
-    def filter_queryset(self, queryset: QuerySet) -> Any:
+    def deleted_lots(self) -> list[Product]:
         """A search by lot or supplier, and by nothing but words, is a recall: it forgets no lot."""
-        asked = {k: v for k, v in self.form.cleaned_data.items() if v not in (None, "")}
-        rows = super().filter_queryset(queryset)
+        values = self.form.cleaned_data if self.is_valid() else {}
+        asked = {name: value for name, value in values.items() if value not in (None, "")}
         if asked.keys() & {"lot", "supplier"} and asked.keys() <= {"lot", "supplier", "name"}:
-            return [*rows, *lots.deleted(**asked)]
-        return rows
+            return lots.deleted(**asked)
+        return []
 
 
 class SecurityEventFilter(FilterSet):

@@ -14,6 +14,7 @@ from strawberry.schema.exceptions import CannotGetOperationTypeError
 
 from haccp import errors
 from haccp.access import Access
+from haccp.filters import ProductFilter
 from haccp.graphql import types
 from haccp.graphql.limits import MAX_TOKENS, SizeRule
 from haccp.services import security
@@ -37,6 +38,8 @@ def mirror(viewset: Any, record: Any) -> Any:
             if not filtered.is_valid():
                 raise translate_validation(filtered.errors)
             rows = filtered.qs
+            if isinstance(filtered, ProductFilter) and (deleted := filtered.deleted_lots()):
+                rows = [*rows, *deleted]
         return info.context.take(rows, limit, offset)
 
     kinds = {FlagFilter: bool, WholeNumberFilter: int}

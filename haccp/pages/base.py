@@ -100,15 +100,15 @@ class SignedInPage(View):
         except Exception as error:
             if (refusal := as_api_error(error)) is None:
                 raise
-            self.report(refusal)
+            self._report(refusal)
             body = errors.describe(refusal)
             message = " ".join(body["details"].values()) or body["message"]
             if request.method != "POST":
                 return notice(request, message, refusal.status_code)
             messages.error(request, message)
-            return redirect(request.path)
+            return redirect(request.path if hasattr(self, "get") else "kitchen")
 
-    def report(self, refusal: exceptions.APIException) -> None:
+    def _report(self, refusal: exceptions.APIException) -> None:
         if isinstance(refusal, errors.Forbidden):
             security.report(SecurityEventType.PERMISSION_VIOLATION, self.access, self.request)
 
@@ -171,7 +171,7 @@ class FormPage(SignedInPage):
                 with company_write():
                     following = self.save(form)
             except Exception as error:
-                self.report(refusal := form.refuse(error))
+                self._report(refusal := form.refuse(error))
             else:
                 messages.success(request, _("Saved."))
                 return redirect(following)

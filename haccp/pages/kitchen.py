@@ -93,14 +93,14 @@ class TodayPage(NonConformitiesPage):
             return super().post(request)
         if "company" in form or "leave" in form:
             return self._change_session(form)
-        if "reading" in form:  # One point at a time, as pages opened before an upgrade send it.
+        if "reading" in form:  # The first release's form: one point, and no way to confirm it.
             form[TYPED + form["reading"]] = form.get("temperature") or "?"
         typed = {
             name.removeprefix(TYPED): value.strip()
             for name, value in form.items()
             if name.startswith(TYPED) and value.strip()
         }
-        if doubts := self._doubts(typed, form):
+        if "reading" not in form and (doubts := self._doubts(typed, form)):
             return self._show(form, doubts)
         with company_write():
             readings = [
@@ -169,7 +169,6 @@ class MorePage(SignedInPage):
 
 
 class RegisterPage(SignedInPage):
-    permission = Permission.EXPORT_DATA
-
     def get(self, request: HttpRequest) -> HttpResponse:
+        self.require(Permission.EXPORT_DATA)
         return register_response(self.access, parse_query(RegisterQuerySerializer, request.GET))

@@ -1,6 +1,5 @@
 """A company's own details and its calendar."""
 
-from datetime import date
 from typing import Any
 
 from django.utils import timezone
@@ -89,18 +88,21 @@ class WorkingYearSerializer(CompanyOwnedSerializer):
             raise serializers.ValidationError(
                 {"fiscal_year_end": _("It cannot be before the first day.")}
             )
+        if "business_hours" in attrs:
+            attrs = attrs | {"business_hours": _by_weekday(attrs["business_hours"])}
+        if "closure_dates" in attrs:
+            attrs = attrs | {"closure_dates": sorted(set(map(str, attrs["closure_dates"])))}
         return attrs
 
-    def validate_businessHours(self, sent: dict[str, Any]) -> dict[str, Any]:
-        hours = {}
-        for name, services in sent.items():
-            if (weekday := vocabularies.find(Weekday, name)) is None:
-                raise serializers.ValidationError({name: vocabularies.refusal(Weekday)})
-            hours[str(weekday)] = services
-        return hours
 
-    def validate_closureDates(self, days: list[date]) -> list[str]:
-        return sorted({day.isoformat() for day in days})
+def _by_weekday(sent: dict[str, Any]) -> dict[str, Any]:
+    hours = {}
+    for name, services in sent.items():
+        if (weekday := vocabularies.find(Weekday, name)) is None:
+            refusal = {name: vocabularies.refusal(Weekday)}
+            raise serializers.ValidationError({"business_hours": refusal})
+        hours[str(weekday)] = services
+    return hours
 
 
 class CalendarSerializer(WorkingYearSerializer):

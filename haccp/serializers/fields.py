@@ -15,7 +15,7 @@ from haccp import vocabularies
 from haccp.rules.temperatures import PLAUSIBLE
 from haccp.validators import validate_not_future, validate_phone
 from unpli.core.api import fields
-from unpli.core.moments import FIRST_YEAR, LAST_YEAR, is_date_alone
+from unpli.core.moments import FIRST_YEAR, LAST_YEAR, DateAlone, is_date_alone
 
 
 class WordField(serializers.ChoiceField):
@@ -92,11 +92,12 @@ class MomentField(fields.MomentField):
 
 
 class PastMomentField(MomentField):
-    """When something was done: a date-time, or a date alone, which stays a date."""
+    """When something was done: a date-time, or a `DateAlone`."""
 
-    def to_internal_value(self, value: Any) -> Any:
+    def to_internal_value(self, value: Any) -> datetime:
         validate_not_future(moment := super().to_internal_value(value))
-        return timezone.localdate(moment) if is_date_alone(str(value)) else moment
+        local = timezone.localtime(moment)
+        return DateAlone.combine(local, local.timetz()) if is_date_alone(str(value)) else moment
 
 
 class DayField(serializers.DateField):

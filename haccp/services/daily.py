@@ -17,6 +17,7 @@ from haccp.services import non_conformities, plan
 from haccp.services.non_conformities import Sample
 from haccp.vocabularies import Frequency, Outcome
 from tenants.writes import name_action
+from unpli.core.moments import DateAlone
 
 
 def record_reading(
@@ -100,6 +101,8 @@ def note_in_use(row: Scheduled, day: date) -> None:
 def _moment_and_day(when: date | None) -> tuple[datetime, date]:
     """A date with no time counts for that very day. It stands at noon, or now if that is sooner."""
     when = when or timezone.now()
+    if isinstance(when, DateAlone) and when.time() == time.min:  # A sum keeps the class.
+        when = when.date()
     if isinstance(when, datetime):
         return when, WorkingYear.calendar().working_day(timezone.localtime(when))
     noon = datetime.combine(when, time(12), timezone.get_default_timezone())

@@ -1,7 +1,9 @@
 """Products, their categories, and shopping lists."""
 
+from functools import cached_property
 from typing import Any
 
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 from rest_framework import exceptions
 from rest_framework.decorators import action
@@ -16,6 +18,7 @@ from haccp.serializers import inventory
 from haccp.serializers.base import many, one
 from haccp.views.records import WRITE_FLAGS, CrudViewSet, window
 from unpli.core.search import Fold
+from unpli.old_names import overrides
 
 TAG = "HACCP: inventory"
 
@@ -43,6 +46,22 @@ class ProductViewSet(CrudViewSet):
     write_permission = Permission.MANAGE_PRODUCTS
     answers_one = one("product", serializer_class)
     answers_many = many("products", serializer_class, *WRITE_FLAGS)
+
+    @cached_property
+    def _deleted_lots(self) -> list[Product]:
+        """They are in no queryset, so a subclass that narrows its own could not leave them out."""
+        hooks = ("get_queryset", "filter_queryset", "filter_backends", "filterset_class")
+        if overrides(self, ProductViewSet, "queryset", *hooks):
+            return []
+        return self.filterset_class(self.request.query_params, self.queryset).deleted_lots()
+
+    def page_of(self, rows: Any) -> Any:
+        if self._deleted_lots:
+            rows = [*rows, *self._deleted_lots]
+        return super().page_of(rows)
+
+    def about(self, rows: QuerySet) -> dict[str, Any]:
+        return {"total_count": rows.count() + len(self._deleted_lots)}
 
 
 class ShoppingListViewSet(CrudViewSet):

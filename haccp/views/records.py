@@ -76,7 +76,7 @@ class ListViewSet(viewsets.ViewSetMixin, CompanyView):
 
     def about(self, rows: QuerySet) -> dict[str, Any]:
         """What a list's answer says besides its records."""
-        return {"total_count": len(rows) if isinstance(rows, list) else rows.count()}
+        return {"total_count": rows.count()}
 
     def answer_with(self, row: Any, **values: Any) -> Response:
         return self.answer(**{self.answers_one.key: row}, **values)

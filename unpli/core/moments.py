@@ -31,5 +31,9 @@ def parse_moment(text: str, zone: tzinfo, end_of_day: bool = False) -> datetime:
     return moment.replace(tzinfo=moment.tzinfo or zone).astimezone(UTC)
 
 
+class DateAlone(datetime):
+    """The midnight of a date that was given with no time."""
+
+
 def is_date_alone(text: str) -> bool:
     return bool(_DATE_ALONE.fullmatch(text.strip()))

@@ -4,6 +4,7 @@ from copy import deepcopy
 from typing import Any
 
 from django.http import QueryDict
+from django.utils.datastructures import MultiValueDict
 from rest_framework import serializers
 from rest_framework.request import Request
 
@@ -20,13 +21,14 @@ def parse_query(
     A repeated parameter has its last value, and a repeated `CommaList` has them all. An empty one
     counts as absent, unless `keep_empty` leaves it for its field to accept or refuse.
     """
-    given = {}
+    given = MultiValueDict[str, str]()
     for name, values in query.lists():
-        is_list = isinstance(serializer_class._declared_fields.get(name), CommaList)
-        text = ",".join(filter(str.strip, values)) if is_list else values[-1]
-        if keep_empty or text.strip():
-            given[name] = text
-    serializer = serializer_class(data=given)
+        if isinstance(serializer_class._declared_fields.get(name), CommaList):
+            values = [",".join(filter(str.strip, values))]
+        if keep_empty or any(map(str.strip, values)):
+            given.setlist(name, values)
+    # In a `MultiValueDict` a `ListField` finds every value, but no field sees an empty one.
+    serializer = serializer_class(data=given.dict() if keep_empty else given)
     serializer.is_valid(raise_exception=True)
     return serializer.validated_data
 
