@@ -17,6 +17,8 @@ class Query(QuerySerializer):
         ("id=1,2&id=3", {"id": [1, 2, 3]}),
         ("id=1&id=", {"id": [1]}),
         ("id=&page=%20", {}),
+        ("page=2&page=%20", {}),
+        ("page=&page=2", {"page": 2}),
     ],
 )
 def test_repeated_empty_and_unknown_parameters(text, params):

@@ -25,7 +25,7 @@ def parse_query(
     for name, values in query.lists():
         if isinstance(serializer_class._declared_fields.get(name), CommaList):
             values = [",".join(filter(str.strip, values))]
-        if keep_empty or any(map(str.strip, values)):
+        if keep_empty or values[-1].strip():
             given.setlist(name, values)
     # In a `MultiValueDict` a `ListField` finds every value, but no field sees an empty one.
     serializer = serializer_class(data=given.dict() if keep_empty else given)
