@@ -22,6 +22,8 @@ from unpli.core.tables import Report
 from unpli.core.tables.importing import ImportOptions
 from unpli.core.uploads import ACCEPTED_PICTURES, MAX_FILE_BYTES
 
+_LOGO = ("logo", "remove_logo")
+
 
 class DomainForm(SluggedForm):
     website = forms.URLField(
@@ -39,7 +41,8 @@ class DomainForm(SluggedForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.fields["logo"].widget.thumbnails = list(filter(None, [self.instance.logo_path]))
-        suggest_towns(self)
+        if "city" in self.fields:
+            suggest_towns(self)
 
     def clean_logo(self) -> bytes:
         file = self.cleaned_data["logo"]
@@ -97,6 +100,10 @@ class DomainAdmin(Importable, SluggedAdmin):
     form = DomainForm
     icon = "location_city"
     for_managers = True
+    fields: Any = [
+        *("name", ("city", "province"), "description", _LOGO, ("email", "phone"), "website"),
+        *("slug", "is_active"),
+    ]
     list_display = ["name", "city", "province", "region", "is_active"]
     list_filter = [RegionFilter, ProvinceFilter, "is_active"]
     search_fields = ["name", "slug", "city"]
@@ -106,12 +113,16 @@ class DomainAdmin(Importable, SluggedAdmin):
         return domains if _is_admin(request) else domains.filter(pk=request.user.domain_id)
 
     def get_fields(self, request: Any, obj: Any = None) -> Any:
-        logo = ("logo", "remove_logo") if obj and obj.logo_digest else "logo"
-        profile = [("city", "province"), "description", logo, ("email", "phone"), "website"]
-        return ["name", *profile, *(["slug", "is_active"] if _is_admin(request) else [])]
+        left_out: list[Any] = [] if _is_admin(request) else ["slug", "is_active"]
+        if "logo" not in self.form.base_fields:
+            left_out.append(_LOGO)
+        lines = [line for line in super().get_fields(request, obj) if line not in left_out]
+        has_logo = obj and obj.logo_digest
+        return ["logo" if line == _LOGO and not has_logo else line for line in lines]
 
     def get_readonly_fields(self, request: Any, obj: Any = None) -> Any:
-        return [] if _is_admin(request) else ["name"]
+        fixed = [] if _is_admin(request) else ["name", "slug", "is_active"]
+        return [*super().get_readonly_fields(request, obj), *fixed]
 
     def has_add_permission(self, request: Any, obj: Any = None) -> bool:
         return super().has_add_permission(request) and _is_admin(request)
@@ -130,7 +141,7 @@ class DomainAdmin(Importable, SluggedAdmin):
         return entries.order_by("-pk")
 
     def save_model(self, request: Any, obj: Domain, form: Any, change: bool) -> None:
-        if form.cleaned_data["logo"] or form.cleaned_data["remove_logo"]:
+        if any(map(form.cleaned_data.get, _LOGO)):
             profiles.save_with_logo(obj, form.cleaned_data["logo"])
         else:
             super().save_model(request, obj, form, change)

@@ -4,6 +4,7 @@ from typing import Any
 
 from django import forms
 from django.contrib import admin, messages
+from django.contrib.admin.utils import flatten_fieldsets
 from django.contrib.auth import update_session_auth_hash
 from django.contrib.auth.password_validation import validate_password
 from django.db.models import Q, QuerySet
@@ -122,13 +123,19 @@ class UserAdmin(ScopedAdmin):
         here = Q(tenant=request.workspace.tenant) | Q(tenant=None)
         return people.within_reach(super().get_queryset(request).filter(here), request.user)
 
+    def get_fields(self, request: Any, obj: Any = None) -> Any:
+        settled = ("whole_federation",) if current_scope().domain_id else ()
+        return [line for line in super().get_fields(request, obj) if line not in settled]
+
     def get_fieldsets(self, request: Any, obj: Any = None) -> Any:
-        if not _is_admin(request):
-            hint = None if obj else _("They are mailed an invitation, and choose a password.")
-            own = [("name", "email"), "phone", *(["is_active"] if obj else [])]
-            return [(None, {"fields": own, "description": hint})]
-        settled = ("domain", "whole_federation") if current_scope().domain_id else ()
-        return [(None, {"fields": [line for line in self.fields if line not in settled]})]
+        fieldsets = super().get_fieldsets(request, obj)
+        if _is_admin(request):
+            return fieldsets
+        hint = None if obj else _("They are mailed an invitation, and choose a password.")
+        own = [("name", "email"), ("phone",), *([("is_active",)] if obj else [])]
+        offered = flatten_fieldsets(fieldsets)
+        lines = [tuple(name for name in line if name in offered) for line in own]
+        return [(None, {"fields": list(filter(None, lines)), "description": hint})]
 
     def get_list_filter(self, request: Any) -> Any:
         """A manager's people all have one role."""
@@ -136,10 +143,12 @@ class UserAdmin(ScopedAdmin):
         return [each for each in filters if each != "role" or _is_admin(request)]
 
     def get_readonly_fields(self, request: Any, obj: Any = None) -> Any:
-        return ["email"] if obj and not _is_admin(request) else []
+        fixed = ["email"] if obj and not _is_admin(request) else []
+        return [*super().get_readonly_fields(request, obj), *fixed]
 
     def get_form(self, request: Any, obj: Any = None, change: bool = False, **kwargs: Any) -> Any:
-        kwargs["form"] = self.form if _is_admin(request) else PersonForm
+        if not _is_admin(request):
+            kwargs["form"] = PersonForm
         return super().get_form(request, obj, change, **kwargs)
 
     def has_delete_permission(self, request: Any, obj: Any = None) -> bool:

@@ -33,7 +33,7 @@ class ScopedPage:
     form: Any = ScopedForm
     #: The least role that may open it.
     min_role: Role = Role.SUPERADMIN
-    #: A Pro Loco's manager may open it too. The page then narrows what they reach.
+    #: A Pro Loco's manager may open it as admins do. The page then narrows what they reach.
     for_managers = False
     #: Nobody adds, changes or deletes through it.
     read_only = False
@@ -45,9 +45,10 @@ class ScopedPage:
     def has_view_permission(self, request: Any, obj: Any = None) -> bool:
         workspace = getattr(request, "workspace", None)
         has_a_place = workspace is not None and bool(workspace.tenant or self.spans_tenants)
+        admits_managers = self.for_managers and self.min_role == Role.ADMIN
         return has_a_place and (
             request.user.is_at_least(self.min_role)
-            or (self.for_managers and request.user.manages_domain)
+            or (admits_managers and request.user.manages_domain)
         )
 
     def has_module_permission(self, request: Any) -> bool:
@@ -69,8 +70,9 @@ class ScopedPage:
         return [*(super().get_exclude(request, obj) or ()), *self.model.secret_fields]  # type: ignore[misc]
 
     def formfield_for_dbfield(self, db_field: Any, request: Any, **kwargs: Any) -> Any:
-        if db_field.related_model is Domain:
-            return db_field.formfield(widget=DomainSelect, empty_label="")
+        if db_field.related_model is Domain and not db_field.many_to_many:
+            options = {"widget": DomainSelect, "empty_label": ""} | kwargs
+            return self.formfield_for_foreignkey(db_field, request, **options)  # type: ignore[attr-defined]
         return super().formfield_for_dbfield(db_field, request, **kwargs)  # type: ignore[misc]
 
     def get_fieldsets(self, request: Any, obj: Any = None) -> Any:
