@@ -28,6 +28,8 @@ def check_change(user: User, values: Mapping[str, Any], by: User) -> None:
     changed = {name for name, value in values.items() if value != getattr(user, name, None)}
     changed |= values.keys() & {"password"}
     refused = changed - {"name", "phone", "is_active", *(() if user.pk else ["email"])}
+    if not by.manages_domain:  # Only a view with a lower `min_role` lets them get this far.
+        refused &= {"manages_domain"}
     errors = dict.fromkeys(refused, _("Only an administrator can set this."))
     if "password" in errors:
         errors["password"] = _("Leave it out: people choose their own, from their invitation.")

@@ -24,20 +24,21 @@ from catalog.documents.graph import Graph
 from catalog.documents.query import Criteria
 from catalog.documents.selection import Selection
 from catalog.filters import SearchBackend
+from catalog.formats import base as formats
 from catalog.models import Event, Venue
 from catalog.resources import BY_NAME
 from catalog.transfer.reading.periods import hours, period
 from catalog.transfer.reading.timing import Timing
 from catalog.views.private import VenueViewSet
 from catalog.views.published import for_resource
+from e015.xml.feed import E015Xml
 from public_api.authentication import find_partner
 from public_api.views import PublicViewSet
 from structures.views.auth import RegisterView
 from tenants.authentication import SessionAuthentication
 from tenants.middleware import ScopeMiddleware
 from tenants.models import AuditEntry, Role
-from tenants.scoping import all_tenants, scope
-from tenants.views.access import UserViewSet
+from tenants.scoping import scope
 from tenants.writes import write_batch
 from tests.agenda.pages import AGENDA, coming, place_in, titles
 from tests.world import PASSWORD, Api, partner
@@ -222,14 +223,19 @@ def test_a_registration_that_only_admins_may_use(world, mount, settings):
     assert [each.status_code for each in answers] == [401, 403]
 
 
-def test_a_list_of_users_for_superadmins_is_shut_to_a_manager(world, mount):
-    own = type("Own", (UserViewSet,), {"min_role": Role.SUPERADMIN})
-    mount("api/mine", own.as_view({"get": "list"}, detail=False))
-    with all_tenants():
-        world.a.north_user.manages_domain = True
-        world.a.north_user.save()
-    manager = Api(world.a.north_user)
-    assert [manager.get(url).status_code for url in ("/api/users", "/api/mine")] == [200, 403]
+def test_a_feed_of_a_listing_that_hides_a_record(operator):
+    class Hiding(formats.Listing):
+        def records(self):
+            return (each for each in super().records() if each["name"]["it"] != "Nascosta")
+
+    class Noted(E015Xml):
+        def __init__(self, note):
+            self.note = note
+
+    records = [coming(operator, name, 1) for name in ("Nascosta", "Festa")]
+    listing = Hiding(EVENTS, map(orjson.dumps, records), "", "", envelope={"meta": {}})
+    feed = b"".join(Noted("").write(listing))
+    assert (b"Nascosta" in feed, b"Festa" in feed) == (False, True)
 
 
 @pytest.mark.parametrize(

@@ -16,6 +16,7 @@ from e015.xml.glossary import element_name, kind_of, pascal_case
 from e015.xml.kinds import Complex, Writer, attribute
 from unpli.core.memo import Memo
 from unpli.core.text import clean
+from unpli.old_names import overrides
 
 NAMESPACE = "http://www.e015.expo2015.org/schema/events/v1"
 DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
@@ -40,6 +41,7 @@ _elements = Memo[bytes](share=0.5)
 class E015Xml(Format):
     name = "xml"
     media_type = "application/xml; charset=utf-8"
+    for_harvesters = False
 
     def __init__(self, for_harvesters: bool = False) -> None:
         self.for_harvesters = for_harvesters
@@ -64,7 +66,8 @@ class E015Xml(Format):
 
     def elements(self, listing: Listing, write: Callable[[RecordDict], bytes]) -> Iterator[bytes]:
         how = (listing.resource, self.for_harvesters, listing.language, self.clock_state())
-        for body in listing.bodies:
+        is_own = overrides(listing, Listing, "records")
+        for body in map(orjson.dumps, listing.records()) if is_own else listing.bodies:
             if (element := _elements.get(key := (how, sha256(body).digest()))) is None:
                 element = write(orjson.loads(body))
                 _elements.keep(key, element, len(element))

@@ -35,26 +35,36 @@ class UserSerializer(DomainOwnedSerializer):
         return email.lower()
 
     def validate_role(self, role: str) -> str:
-        if not self.context["request"].user.is_at_least(role):
+        if not self._caller.is_at_least(role):
             raise serializers.ValidationError("You cannot grant a role above your own.")
         return role
 
     def get_fields(self) -> dict[str, Any]:
         fields = super().get_fields()
-        if hasattr(self, "initial_data") and self.instance is None:
-            fields["password"].required = not self._invites(fields["invite"])
+        is_new = hasattr(self, "initial_data") and self.instance is None
+        if is_new and "password" in fields:
+            fields["password"].required = not self._invites(fields)
         return fields
 
-    def _invites(self, field: Any) -> bool:
+    def _invites(self, fields: dict[str, Any]) -> bool:
         sent = self.initial_data.get("invite") if isinstance(self.initial_data, dict) else None
-        is_asked = str(sent).lower() in field.TRUE_VALUES
-        return is_asked or self.context["request"].user.manages_domain
+        is_asked = "invite" in fields and str(sent).lower() in fields["invite"].TRUE_VALUES
+        return is_asked or ("request" in self.context and self._caller.manages_domain)
+
+    @property
+    def _caller(self) -> User:
+        return self.context["request"].user
+
+    def run_validators(self, value: dict[str, Any]) -> None:
+        """A manager's limits stand here, where a subclass's own `validate` cannot drop them."""
+        if "request" in self.context:
+            changes = {name: each for name, each in value.items() if name != "invite"}
+            people.check_change(self.instance or User(), changes, self._caller)
+        super().run_validators(value)
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
-        user, by = self.instance or User(), self.context["request"].user
-        wants_invitation = attrs.pop("invite", False)
-        people.check_change(user, attrs, by)
-        if wants_invitation and "password" in attrs:
+        user = self.instance or User()
+        if attrs.get("invite") and "password" in attrs:
             raise serializers.ValidationError({"invite": "Send a password or this, not both."})
         domain = attrs.get("domain", user.domain_id or current_scope().domain_id)
         if attrs.get("manages_domain") and not (
@@ -62,14 +72,15 @@ class UserSerializer(DomainOwnedSerializer):
         ):
             message = "Only a user of one domain can manage it."
             raise serializers.ValidationError({"manages_domain": message})
-        return attrs | {"invite": wants_invitation or not (user.pk or "password" in attrs)}
+        return attrs
 
     def create(self, validated_data: dict[str, Any]) -> User:
         return self.update(User(), validated_data)
 
     def update(self, instance: User, validated_data: dict[str, Any]) -> User:
         password = validated_data.pop("password", None)
-        is_invited, request = validated_data.pop("invite"), self.context["request"]
+        is_invited = validated_data.pop("invite", False) or not (instance.pk or password)
+        request = self.context["request"]
         for name, value in validated_data.items():
             setattr(instance, name, value)
         services.save_user(instance, password, keep=request.auth)

@@ -28,8 +28,9 @@ class UserViewSet(CrudViewSet):
 
     def get_queryset(self) -> QuerySet:
         users = super().get_queryset()
-        is_for_schema = getattr(self, "swagger_fake_view", False)
-        return users if is_for_schema else people.within_reach(users, self.request.user)
+        if getattr(self, "swagger_fake_view", False) or self.min_role != Role.ADMIN:
+            return users
+        return people.within_reach(users, self.request.user)
 
     def perform_destroy(self, instance: User) -> None:
         if instance == self.request.user:

@@ -25,7 +25,9 @@ from unpli.core.api.pagination import PagePagination
 
 class TourismView(ApiView):
     def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
-        request.method = intended_method(request)
+        if (method := intended_method(request)) != request.method:
+            request.method = method
+            return self.dispatch(request, *args, **kwargs)  # A subclass's checks must see it too.
         return super().dispatch(request, *args, **kwargs)
 
     def respond(self, request: Request, *args: Any, **kwargs: Any) -> Any:
@@ -95,7 +97,9 @@ class EditableView(mixins.RetrieveModelMixin, mixins.UpdateModelMixin, TourismVi
 
         def in_batch() -> Any:
             with joined_batch() as batch:
-                batch.has_savepoints = False  # Any error ends the request.
+                # In our views any error ends the request. Another's may catch one and go on.
+                is_ours = type(self).__module__.startswith(("tenants.", "catalog."))
+                batch.has_savepoints = not is_ours
                 return write()
 
         return in_turn(scope.tenant, scope.domain_id or self.likely_domain_id(), in_batch)

@@ -5,7 +5,6 @@ from hashlib import blake2b
 from typing import Any
 
 import orjson
-from django.utils.http import parse_etags
 
 
 def etag_for(content: Any) -> str:
@@ -15,8 +14,7 @@ def etag_for(content: Any) -> str:
 
 def matches(header: str, etag: str) -> bool:
     """Whether `If-Match` or `If-None-Match` names `etag`, quoted or not."""
-    named = parse_etags(header) or header.split(",")
-    return not {"*", _bare(etag)}.isdisjoint(map(_bare, named))
+    return not {"*", _bare(etag)}.isdisjoint(map(_bare, header.split(",")))
 
 
 def _bare(etag: str) -> str:

@@ -24,6 +24,7 @@ from rest_framework.request import Request
 from unpli.core.api.fields import MAX_ID, as_id
 from unpli.core.moments import is_date_alone, parse_moment
 from unpli.core.search import Fold
+from unpli.old_names import overrides
 
 MAX_VALUES = 100
 
@@ -126,6 +127,10 @@ class FieldFilterBackend(DjangoFilterBackend):
 
     def filter_queryset(self, request: Request, queryset: Any, view: Any) -> Any:
         """A repeated parameter matches any of its values. `name[it]` looks in one language."""
+        hooks = ("get_filterset", "get_filterset_class", "get_filterset_kwargs")
+        if overrides(self, FieldFilterBackend, *hooks):
+            is_asked = view.field_paths().keys() & request.query_params.keys()
+            return super().filter_queryset(request, queryset, view) if is_asked else queryset
         errors = {}
         for key, values in request.query_params.lists():
             name, _, language = key.removesuffix("]").partition("[")
