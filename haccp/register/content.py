@@ -219,15 +219,20 @@ class Register:
                 member.haccp_expiry,
                 states[status],
             )
-            for member, status in map(self._certificate_of, self.report.staff)
+            for member, status in self._staff()
         ]
         header = (_("Name"), _("Role"), _("Duties"), _("Expires"), _("Certificate"))
         return Section(_("Staff certificates"), header, rows)
 
-    def _certificate_of(self, member: StaffMember) -> tuple[StaffMember, CertificateStatus]:
+    def _staff(self) -> Iterator[tuple[StaffMember, CertificateStatus]]:
         """As they were in the period, or as they are if a caller has added them."""
-        now = member, certificate_status(member.haccp_expiry, self.report.certified_on)
-        return next((each for each in self.report.certificates if each[0].id == member.id), now)
+        report = self.report
+        then = {member.id: (member, status) for member, status in report.certificates}
+        for member in report.staff:
+            if member.id in then:
+                yield then[member.id]
+            else:
+                yield member, certificate_status(member.haccp_expiry, report.certified_on)
 
 
 def _lot(held: lots.HeldLot) -> Sequence[Any]:

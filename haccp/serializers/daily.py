@@ -60,7 +60,8 @@ class UnitField(serializers.ChoiceField):
     """In either case. Generated clients cannot name an enumeration that has both."""
 
     def to_internal_value(self, data: Any) -> Any:
-        return super().to_internal_value(str(data).upper()) and data
+        super().to_internal_value(str(data).upper())
+        return data  # In the case that was sent.
 
 
 class LoggerUploadSerializer(Serializer, UploadSerializer):
