@@ -3,6 +3,7 @@
 from types import SimpleNamespace
 
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.test import Client
 from django.utils import timezone
 from lxml import html
 
@@ -31,6 +32,12 @@ class CsrfClient(Api):
 def working_in(company, user):
     session, _ = sessions.open_session(user, company.id)
     return Api(token=sessions.access_token(session).token)
+
+
+def phone_of(person):
+    browser = Client()
+    browser.post("/cucina", {"email": person.user.email, "password": PASSWORD})
+    return browser
 
 
 def hire(company, role, user=None, **fields):

@@ -4,15 +4,9 @@ from lxml import html
 
 from benchmarks.haccp_kitchen import day
 from haccp.vocabularies import FoodCategory
-from tests.haccp.kitchens import CsrfClient, hire, measure, new_company, set_up
+from tests.haccp.kitchens import CsrfClient, hire, measure, new_company, phone_of, set_up
 from tests.haccp.scene import stocked
 from tests.world import PASSWORD
-
-
-def phone_of(person):
-    browser = Client()
-    browser.post("/cucina", {"email": person.user.email, "password": PASSWORD})
-    return browser
 
 
 def submit(browser, **form):

@@ -6,7 +6,6 @@ import pytest
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.http import HttpResponse
-from django.test import Client
 from django.utils import timezone
 from rest_framework import serializers
 from rest_framework.response import Response
@@ -25,8 +24,7 @@ from haccp.services import daily, organisation
 from haccp.services.compliance import Report
 from haccp.views.base import CompanyView
 from haccp.views.inventory import ProductViewSet
-from tests.haccp.kitchens import measure
-from tests.world import PASSWORD
+from tests.haccp.kitchens import measure, phone_of
 
 pytestmark = pytest.mark.filterwarnings("ignore::DeprecationWarning")
 
@@ -39,11 +37,6 @@ def last_days():
 
 def rows_of(register, title):
     return next(each.rows for each in register.sections() if each.title == title)
-
-
-def signed_in(person):
-    (phone := Client()).post("/cucina", {"email": person.user.email, "password": PASSWORD})
-    return phone
 
 
 # Reports
@@ -197,7 +190,7 @@ def test_a_date_alone_is_validated_to_its_midnight(kitchen):
 
 
 def test_a_post_of_one_point_is_stored_however_far_out(kitchen, cook):
-    answer = signed_in(cook).post("/cucina", {"reading": kitchen.freezer, "temperature": "19"})
+    answer = phone_of(cook).post("/cucina", {"reading": kitchen.freezer, "temperature": "19"})
     [reading] = cook.read("/api/temperature-readings")["readings"]
     assert (answer.status_code, reading["temperature"]) == (302, 19)
 
@@ -209,7 +202,7 @@ def test_a_page_that_only_takes_posts_refuses_at_the_kitchens(cook, mount):
             self.require(Permission.EXPORT_DATA)
 
     mount("cucina/mia", Own.as_view())
-    assert signed_in(cook).post("/cucina/mia")["Location"] == "/cucina"
+    assert phone_of(cook).post("/cucina/mia")["Location"] == "/cucina"
 
 
 def test_a_register_page_of_its_own_decides_who_reads(cook, mount):
@@ -218,4 +211,4 @@ def test_a_register_page_of_its_own_decides_who_reads(cook, mount):
             return HttpResponse("Registro")
 
     mount("cucina/mia", Own.as_view())
-    assert signed_in(cook).get("/cucina/mia").content == b"Registro"
+    assert phone_of(cook).get("/cucina/mia").content == b"Registro"

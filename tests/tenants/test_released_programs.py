@@ -16,7 +16,7 @@ from tenants.scoping import all_tenants, scope
 from tenants.serializers.access import UserSerializer
 from tenants.views.access import ApiTokenViewSet, UserViewSet
 from tests.office.pages import Office
-from tests.world import PASSWORD, Api
+from tests.world import PASSWORD, Api, manager_of
 from unpli.core.api.etags import matches
 from unpli.core.api.filters import FieldFilterBackend
 
@@ -30,10 +30,7 @@ def stored(row):
 
 @pytest.fixture
 def manager(world):
-    with all_tenants():
-        world.a.north_user.manages_domain = True
-        world.a.north_user.save()
-    return world.a.north_user
+    return manager_of(world.a.north)
 
 
 @pytest.fixture
