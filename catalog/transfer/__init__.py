@@ -1,8 +1,8 @@
 """The catalogue from and to files.
 
 A record has one flat form, its cells. `reading` turns any file into rows of cells, `matching`
-finds each row's record, and `saving` writes the cells that differ. `exporter` writes them out
-again, and `archive` moves a whole catalogue between installations.
+finds each row's record, and `record_writer` writes the cells that differ. `exporter` writes them
+out again, and `archive` moves a whole catalogue between installations.
 """
 
 from catalog.transfer.exporter import export_rows
